@@ -1,7 +1,11 @@
 """The errors that Overhaul raises on purpose."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from difflib import get_close_matches
+
+Keys = tuple[str | int, ...]
+"""The way to a value in a study, as in ("components", "pump", "failure")."""
 
 
 class OverhaulError(Exception):
@@ -21,9 +25,7 @@ class OverhaulError(Exception):
 class InputError(OverhaulError, ValueError):
     """A file, a flag or an argument is wrong. For a value in a study, `keys` lead to it."""
 
-    def __init__(
-        self, cause: str, *, place: str = "", cure: str = "", keys: tuple[str | int, ...] = ()
-    ) -> None:
+    def __init__(self, cause: str, *, place: str = "", cure: str = "", keys: Keys = ()) -> None:
         super().__init__(cause, place=place, cure=cure)
         self.keys = keys
 
@@ -50,13 +52,26 @@ class OutputError(OverhaulError):
     """A file could not be written. Earlier files are whole."""
 
 
+@contextmanager
+def below(*keys: str | int) -> Iterator[None]:
+    """A `FieldError` raised within is about a value below these keys."""
+    try:
+        yield
+    except FieldError as error:
+        raise error.below(*keys) from None
+
+
+def did_you_mean(word: str, known: Iterable[str]) -> str:
+    """A cure that names the nearest known name. It is empty if none is near."""
+    by_fold = {name.casefold(): name for name in known}
+    nearest = get_close_matches(word.casefold(), by_fold, n=1, cutoff=0.6)
+    return f"Did you mean '{by_fold[nearest[0]]}'?" if nearest else ""
+
+
 def suggest(word: str, known: Iterable[str]) -> str:
     """A cure for a mistyped name: the nearest known one, or else the choices."""
     names = list(known)
-    by_fold = {name.casefold(): name for name in names}
-    nearest = get_close_matches(word.casefold(), by_fold, n=1, cutoff=0.6)
-    if nearest:
-        return f"Did you mean '{by_fold[nearest[0]]}'?"
     if not names:
         return "None is defined."
-    return f"Choose from: {', '.join(names[:20])}{', …' if len(names) > 20 else ''}."
+    choices = f"Choose from: {', '.join(names[:20])}{', …' if len(names) > 20 else ''}."
+    return did_you_mean(word, names) or choices

@@ -2,13 +2,22 @@
 
 import os
 import secrets
-from collections.abc import Mapping
+import shutil
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from overhaul.errors import InputError, LimitError, OutputError, suggest
+from overhaul.errors import InputError, LimitError, OutputError, did_you_mean
 
 PathLike = str | os.PathLike[str]
+YAML_SUFFIXES = (".yaml", ".yml")
+STUDY_SUFFIXES = (*YAML_SUFFIXES, ".json")
+TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
+
+
+def names_study(path: PathLike) -> bool:
+    """For a command that takes a study or a table. A folder stands for the study.yaml in it."""
+    return Path(path).suffix.lower() in STUDY_SUFFIXES or Path(path).is_dir()
 
 
 def read_bytes(path: PathLike, *, limit: int) -> bytes:
@@ -37,10 +46,17 @@ def read_bytes(path: PathLike, *, limit: int) -> bytes:
 
 def _nearest_file(file: Path) -> str:
     with suppress(OSError):
-        cure = suggest(file.name, (entry.name for entry in file.parent.iterdir()))
-        if cure.startswith("Did"):
+        if cure := did_you_mean(file.name, (entry.name for entry in file.parent.iterdir())):
             return cure
     return "Check the name and the folder."
+
+
+def check_not_read(target: Path, inputs: Iterable[Path], cure: str = "Name another file.") -> None:
+    """No output may take the place of a file that the work reads, under any of its names."""
+    for source in inputs:
+        with suppress(OSError):
+            if target.samefile(source):
+                raise InputError("This would overwrite a file that is read.", place=str(target), cure=cure)
 
 
 def write_files(contents: Mapping[Path, bytes]) -> None:
@@ -54,7 +70,11 @@ def write_files(contents: Mapping[Path, bytes]) -> None:
         for path, content in contents.items():
             if path.is_dir():
                 raise IsADirectoryError(0, "a folder has this name")
+            if path.exists() and not path.is_file():
+                raise OSError(0, "it is a device or a pipe")
             _write_draft(drafts[path], content)
+            with suppress(OSError):  # A private file stays private.
+                shutil.copymode(path, drafts[path])
         for path in contents:
             touched.append(path)
             # One file alone needs no way back, and so never goes missing even for an instant.

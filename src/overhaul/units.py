@@ -47,3 +47,11 @@ def parse_hours(value: object, hours_per_year: float = HOURS_PER_YEAR) -> float:
             cure="Write hours as a plain number such as 1500.5, or add a unit, as in '35 days'.",
         )
     return hours
+
+
+def parse_length(value: object, hours_per_year: float = HOURS_PER_YEAR) -> float:
+    """As `parse_hours`, of a time that cannot be negative."""
+    hours = parse_hours(value, hours_per_year)
+    if hours < 0:
+        raise FieldError(f"A time must be zero or more, not {hours:g}.")
+    return hours

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from overhaul.analysis.stop_inputs import Ages, Items, hours_of, read_stop_ages
-from overhaul.errors import FieldError, UnsupportedError
+from overhaul.analysis.stop_inputs import Ages, Items, read_stop_ages
+from overhaul.analysis.times import hours_of
+from overhaul.errors import UnsupportedError
 from overhaul.files import PathLike
 from overhaul.formatting import format_number, format_value, listed
 from overhaul.plant import Plant
@@ -169,11 +170,11 @@ def advise(
     name = _scenario_for(study, scenario)
     plant = _plant(study, name)
     items = Items(plant)
-    cause, length = items.find(stopped, "stopped"), hours_of(hours, plant, "hours")
+    cause, length = items.find(stopped, "stopped"), hours_of(hours, "hours", plant.calendar.hours_per_year)
     given = read_stop_ages(ages, plant, items, cause)
     names = {item: plant.name_of(item) if item == own else item for item, own in items.component.items()}
     tuned, can = {own for rule in _tuned_rules(plant) for own in rule.tuning or ()}, set(_candidates(plant))
-    try:
+    with study.locating(name):
         line = {label: items.component[label] for label in items_beside(plant, cause)}
         weighed = {
             label: age for label, age in given.ages.items() if label != cause and line.get(label) in can
@@ -185,8 +186,6 @@ def advise(
             if weighed
             else Choice((), 0.0)
         )
-    except FieldError as error:
-        raise study.locate(error, name) from None
     notes = [*_notes(plant, given, line, cause, names), *given.notes]
     if stopped != cause and sum(own == items.component[cause] for own in items.component.values()) > 1:
         notes.append(f"'{stopped}' has several copies, and is taken as {cause}.")

@@ -80,7 +80,7 @@ def cross_check(
 
     `simulation` is a result for this scenario that the caller already has. Without it, a short one is run.
     """
-    study = as_study(study)
+    study = as_study(study, progress)
     return check_plant(
         study.plant(scenario),
         scenario or study.scenarios[0],

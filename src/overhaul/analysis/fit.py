@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 
 from overhaul.analysis.life_components import ComponentFigures, corrective_time, study_figures
 from overhaul.analysis.life_data import ALL, LifeData, as_times, is_numbers, read_life_data
-from overhaul.errors import FieldError, InputError, suggest
+from overhaul.errors import FieldError, InputError, below, suggest
 from overhaul.files import PathLike
 from overhaul.formatting import listed
 from overhaul.histories import Lives
@@ -169,10 +169,8 @@ def _choice(family: str | None, shape: float | None, process: ProcessChoice | No
 def _times(times: Times, key: str, source: LifeData) -> tuple[float, ...]:
     given = [times] if isinstance(times, str | int | float) else times
     year = source.study.evidence.hours_per_year if source.study else HOURS_PER_YEAR
-    try:
+    with below(key):
         hours = tuple(parse_hours(time, year) for time in given)
-    except FieldError as error:
-        raise error.below(key) from None
     if not source.unit and any(isinstance(time, str) and time.strip()[-1].isalpha() for time in given):
         raise FieldError("A life table's times are in its own unit.", key, cure="Give a plain number.")
     return hours

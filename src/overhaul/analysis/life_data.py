@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import os
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.errors import InputError
-from overhaul.histories import Floats, History, Lives
+from overhaul.files import names_study
+from overhaul.histories import History, Lives
 from overhaul.life.fleet import Groups
 from overhaul.progress import Progress
 
@@ -55,7 +56,7 @@ def as_times(values: Any, what: str) -> Floats:
 def read_life_data(source: Any, progress: Progress, log_options: Any) -> LifeData:
     """From a study, or from one or more logs, or from a life table."""
     is_file = isinstance(source, os.PathLike | str)
-    if hasattr(source, "scenarios") or (is_file and Path(source).suffix.lower() in (".yaml", ".yml")):
+    if hasattr(source, "scenarios") or (is_file and names_study(source)):
         return _from_study(source, progress, log_options)
     from overhaul import records
     from overhaul.analysis.log import log_sources

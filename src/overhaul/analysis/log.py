@@ -6,13 +6,12 @@ import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack
 
 from pydantic import ValidationError
 
 from overhaul.errors import FieldError, InputError
-from overhaul.files import PathLike
+from overhaul.files import PathLike, names_study
 from overhaul.progress import Progress, silent
 from overhaul.records.settings import LogSource
 from overhaul.results import NOT_IN_JSON, Result, Table
@@ -110,7 +109,7 @@ def log(
         files = [files]
     if not isinstance(files, Sequence):
         return _of_study(files, options)
-    if len(files) == 1 and Path(files[0]).suffix.lower() in (".yaml", ".yml"):
+    if len(files) == 1 and names_study(files[0]):
         from overhaul.study import load
 
         return _of_study(load(files[0], progress=progress), options)

@@ -1,13 +1,14 @@
 """`overhaul markov`: the long run and the course over time of a study's Markov chain."""
 
 import math
-import os
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from overhaul.analysis.times import hours_of
+from overhaul.arrays import Floats
 from overhaul.chains import MAX_STATES, Chain, plant_chain, written_chain
 from overhaul.chains.caveats import Caveats, caveats, means_used
 from overhaul.chains.model import Performance, Probabilities
@@ -16,15 +17,14 @@ from overhaul.chains.solvers import residual
 from overhaul.chains.stationary import failure_frequency, find_traps, mean_time_to_failure, stationary
 from overhaul.chains.transient import MAX_TRANSIENT_WORK, QUICK_TRANSIENT_WORK, Transient, transient
 from overhaul.chains.views import Diagram, OutputLevel, State, diagram, likeliest_states, output_levels
-from overhaul.distributions.base import Floats
-from overhaul.errors import FieldError, InputError, LimitError, UnsupportedError
+from overhaul.errors import LimitError, UnsupportedError
+from overhaul.files import PathLike
 from overhaul.formatting import counted, format_number, listed
 from overhaul.plant import Plant
 from overhaul.plant.chain import ChainSpec, RateOf
 from overhaul.progress import Progress, silent
 from overhaul.results import Cell, Column, Quantity, Result, Table
 from overhaul.study import Study, as_study
-from overhaul.units import parse_hours
 
 _MOST_STATES_FOR_FIRST_FAILURE = 200_000
 _MATRICES_SHOWN = 5
@@ -131,7 +131,7 @@ def _matrix_table(matrix: AvailabilityMatrix) -> Table:
 
 
 def markov(
-    study: Study | str | os.PathLike[str],
+    study: Study | PathLike,
     *,
     scenario: str | None = None,
     at: float | str | None = None,
@@ -146,17 +146,12 @@ def markov(
     availability matrices are given as far as a few seconds allow; `at` and `matrices=True` insist.
     `derived` takes the plant's chain even if the study writes one.
     """
-    study = as_study(study)
+    study = as_study(study, progress)
     plant = study.plant(scenario)
-    hours = None if at is None else _hours(at, plant)
+    hours = None if at is None else hours_of(at, "--at", plant.calendar.hours_per_year)
     spec = None if derived else study.settings.markov
-    try:
+    with study.locating(scenario):
         chain = written_chain(spec, plant.components) if spec else plant_chain(plant, max_states, progress)
-    except FieldError as error:
-        raise study.locate(error, scenario) from None
-    except InputError as error:
-        error.place = str(study.path)
-        raise
     limits = _written_caveats(chain, plant) if spec else caveats(plant)
     notes = [*limits.long_run, *limits.over_time, *(_written_notes(spec, chain, plant) if spec else ())]
     limit = stationary(chain.flows, progress)
@@ -183,16 +178,6 @@ def markov(
         diagram=diagram(chain, limit),
         notes=(*notes, *study.notes),
     )
-
-
-def _hours(at: float | str, plant: Plant) -> float:
-    try:
-        hours = parse_hours(at, plant.calendar.hours_per_year)
-    except FieldError as error:
-        raise InputError(error.cause, place="--at", cure=error.cure) from None
-    if hours < 0:
-        raise InputError("The time is before the start.", place="--at", cure="Give a time of zero or more.")
-    return hours
 
 
 def _written_caveats(chain: Chain, plant: Plant) -> Caveats:

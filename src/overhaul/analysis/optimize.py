@@ -8,7 +8,7 @@ from typing import Any, get_args
 
 from overhaul import simulation
 from overhaul.analysis.search_limits import SearchLimits
-from overhaul.errors import FieldError, InputError, UnsupportedError, suggest
+from overhaul.errors import InputError, UnsupportedError, suggest
 from overhaul.files import PathLike
 from overhaul.formatting import listed
 from overhaul.optimization import remarks, verdict
@@ -64,7 +64,7 @@ def optimize(
         check_destination(study, Path(save))
     seed = study.draft(name).simulation.seed if seed is None else seed
     plan = Plan(seed, effort, time_limit, pareto, study.settings.search.swarm, progress)
-    try:
+    with study.locating(name):
         study.draft(name).require("failure", "repair", unless_tabled=True)
         goal, limits = (
             _goal(study, name, objective, budget, least_availability, pareto),
@@ -80,11 +80,6 @@ def optimize(
             seconds = min(seconds, 0.5) if found.stopped == "interrupted" else seconds
             check = verdict.Check(setting, runs, seconds / (1 + pareto), progress)
             result = _result(study, name, found, check, limits, notes, began)
-    except FieldError as error:
-        raise study.locate(error, name) from None
-    except InputError as error:
-        error.place = error.place or str(study.path)
-        raise
     if save is not None:
         if not result.feasible:
             cure = "Loosen the limit, or widen the ranges."

@@ -3,7 +3,6 @@
 import datetime as dt
 
 from overhaul.analysis.plan_inputs import check_planning, diagram_of, side_of
-from overhaul.errors import FieldError
 from overhaul.files import PathLike
 from overhaul.formatting import listed
 from overhaul.planning.actions import Review
@@ -52,10 +51,8 @@ def plan_for(study: Study, scenario: str | None, proposal: Plant | None, effort:
     diagram = diagram_of(study)
     today = side_of(study, study.plant(), None)
     proposed = today if origin == "derived" else side_of(study, proposal or study.plant(name), name)
-    try:
+    with study.locating():
         check_planning(study.settings, diagram, today.plant, proposed.plant)
-    except FieldError as error:
-        raise study.locate(error) from None
 
     progress("Choosing tasks", 0.0)
     decisions = decide(today, proposed, origin, diagram)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from overhaul.errors import FieldError, suggest
+from overhaul.errors import FieldError, below, suggest
 from overhaul.planning.cases import ANY_FAILURE, cases_of
 from overhaul.planning.decide import Side
 from overhaul.planning.diagram import built_in, completed
@@ -36,12 +36,10 @@ def diagram_of(study: Study) -> Diagram:
     own = study.settings.planning.diagram
     if own is None:
         return built_in()
-    try:
+    with study.locating(), below("planning", "diagram"):
         if isinstance(own, Diagram):
             return completed(own)
         file = study.resolve(own)
-    except FieldError as error:
-        raise study.locate(error.below("planning", "diagram")) from None
     document = read_document(read_text(file), str(file))
     try:
         return completed(validated(Diagram, document.data, study.draft().calendar.hours_per_year))

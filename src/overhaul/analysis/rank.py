@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from overhaul.errors import FieldError, UnsupportedError
+from overhaul.errors import UnsupportedError
 from overhaul.files import PathLike
 from overhaul.formatting import counted, listed
 from overhaul.planning.ranking import tables
@@ -101,10 +101,8 @@ def rank(
 def _records(study: Study, plant: Plant) -> tuple[dict[str, Record], dict[int, Record]]:
     """What the logs hold of each component, and of each mode that names its own item in them."""
     items = {} if study.log is None else {**study.log.assets, **study.log.items}
-    try:
+    with study.locating():
         check_log_assets(study.settings.failure_modes, items)
-    except FieldError as error:
-        raise study.locate(error) from None
     logged = {
         name: Record(item.failures, item.observed_hours, item.downtime_hours, item.cost)
         for name, item in items.items()

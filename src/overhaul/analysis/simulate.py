@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from overhaul import simulation
-from overhaul.errors import FieldError, InputError
+from overhaul.errors import InputError
 from overhaul.files import PathLike
 from overhaul.formatting import counted, format_number, listed
 from overhaul.plant import Plant
@@ -58,18 +58,9 @@ def _rivals(study: Study, scenario: str | None) -> dict[str, Plant]:
         cure = "Add one under 'scenarios', or fill in its blanks with 'overhaul optimize --save'."
         raise InputError("There is no second scenario to compare.", place=str(study.path), cure=cure)
     for name, plant in plants.items():
-        try:
+        with study.locating(name):
             assemble(plant)
-        except InputError as error:
-            raise _located(study, name, error) from None
     return plants
-
-
-def _located(study: Study, scenario: str | None, error: InputError) -> InputError:
-    if isinstance(error, FieldError):
-        return study.locate(error, scenario)
-    error.place = error.place or str(study.path)
-    return error
 
 
 def _comparison_notes(study: Study, comparisons: Sequence[Comparison], uncertainty: bool) -> Iterator[str]:
@@ -110,12 +101,12 @@ def simulate(
     `partial_repair` is fitted. `timeline` keeps the events of the first run. `cluster` is the address of
     a Dask scheduler, or a client of one.
     """
-    study = as_study(study)
+    study = as_study(study, progress)
     plant = study.plant(scenario)
     rivals = _rivals(study, scenario) if compare or uncertainty else {}
     notes = [*study.provenance(scenario).assumptions]
     extras: dict[str, Any] = {}
-    try:
+    with study.locating(scenario):
         with simulation.connect(cluster) as client:
             shared = {"jobs": jobs, "cluster": client, "progress": progress}
             summary = simulation.simulate_plant(plant, runs=runs, seed=seed, precision=precision, **shared)
@@ -130,7 +121,5 @@ def simulate(
             extras["timeline"] = simulation.timeline(plant, seed=summary.seed, progress=progress)
             if not extras["timeline"].complete:
                 notes.append(f"The timeline ends early, after {MAX_TIMELINE_LINES:,} entries.")
-    except InputError as error:
-        raise _located(study, scenario, error) from None
     fields: dict[str, Any] = vars(summary) | extras | {"notes": (*summary.notes, *notes)}
     return SimulateResult(scenario=scenario or study.scenarios[0], **fields)

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from overhaul.errors import FieldError, InputError, suggest
-from overhaul.files import PathLike
+from overhaul.analysis.times import hours_of
+from overhaul.errors import InputError, suggest
+from overhaul.files import STUDY_SUFFIXES, PathLike
 from overhaul.formatting import listed
 from overhaul.plant import Plant
 from overhaul.study.document import read_document
 from overhaul.study.loading import read_text
-from overhaul.units import parse_hours
 
 
 class Items:
@@ -49,16 +49,6 @@ class Ages:
     notes: tuple[str, ...] = ()
 
 
-def hours_of(value: object, plant: Plant, place: str) -> float:
-    try:
-        hours = parse_hours(value, plant.calendar.hours_per_year)
-    except FieldError as error:
-        raise InputError(error.cause, place=place, cure=error.cure) from None
-    if hours < 0:
-        raise InputError(f"A time must be zero or more, not {hours:g}.", place=place)
-    return hours
-
-
 Row = tuple[str, str, object, object]
 """Its place, the item, its age and its service time."""
 
@@ -66,7 +56,7 @@ Row = tuple[str, str, object, object]
 def _rows(source: Mapping[str, object] | PathLike) -> tuple[list[Row], tuple[str, ...]]:
     if isinstance(source, Mapping):
         return [(f"ages.{name}", str(name), age, None) for name, age in source.items()], ()
-    if Path(source).suffix.lower() not in (".yaml", ".yml", ".json"):
+    if Path(source).suffix.lower() not in STUDY_SUFFIXES:
         from overhaul.records.ages import read_ages
 
         rows, notes = read_ages(source)
@@ -86,13 +76,13 @@ def _rows(source: Mapping[str, object] | PathLike) -> tuple[list[Row], tuple[str
 
 def read_stop_ages(source: Mapping[str, object] | PathLike, plant: Plant, items: Items, stopped: str) -> Ages:
     rows, notes = _rows(source)
-    found = Ages(notes=notes)
+    found, year = Ages(notes=notes), plant.calendar.hours_per_year
     for place, name, age, service in rows:
         if age is None:
             continue
-        item, hours = items.find(name, place, beside=stopped), hours_of(age, plant, place)
+        item, hours = items.find(name, place, beside=stopped), hours_of(age, place, year)
         if found.ages.setdefault(item, hours) != hours:
             raise InputError(f"'{name}' has two different ages.", place=place, cure="Keep one.")
         if service is not None:
-            found.service_hours[item] = hours_of(service, plant, place)
+            found.service_hours[item] = hours_of(service, place, year)
     return found

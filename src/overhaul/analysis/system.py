@@ -7,11 +7,12 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from overhaul import structure
-from overhaul.analysis.times import hours_at
-from overhaul.errors import InputError, LimitError, UnsupportedError
+from overhaul.analysis.times import hours_of
+from overhaul.errors import LimitError, UnsupportedError
 from overhaul.files import PathLike
 from overhaul.formatting import Kind, format_number
 from overhaul.plant import Plant
+from overhaul.progress import Progress, silent
 from overhaul.results import NOT_IN_JSON, Cell, Column, Quantity, Result, Table
 from overhaul.structure import Importance, OutputLevel
 from overhaul.structure.diagrams.curves import mean_life
@@ -111,17 +112,18 @@ class SystemResult(Result):
 
 
 def system(
-    study: Study | PathLike, *, scenario: str | None = None, at: float | str | None = None
+    study: Study | PathLike,
+    *,
+    scenario: str | None = None,
+    at: float | str | None = None,
+    progress: Progress = silent,
 ) -> SystemResult:
     """Analyse the block diagram. `at` is in hours, or text such as "3 years". Default: the mission."""
-    loaded = as_study(study)
+    loaded = as_study(study, progress)
     plant = loaded.plant(scenario)
-    hours = None if at is None else hours_at(at, plant.calendar.hours_per_year)
-    try:
+    hours = None if at is None else hours_of(at, "--at", plant.calendar.hours_per_year)
+    with loaded.locating(scenario):
         result = analyse_system(plant, hours)
-    except InputError as error:
-        error.place = error.place or str(loaded.path)
-        raise
     return replace(result, scenario=scenario or loaded.scenarios[0], notes=(*loaded.notes, *result.notes))
 
 

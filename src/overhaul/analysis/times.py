@@ -1,14 +1,11 @@
-"""The time that `--at` names."""
+"""A time that a flag or an argument gives."""
 
 from overhaul.errors import FieldError, InputError
-from overhaul.units import HOURS_PER_YEAR, parse_hours
+from overhaul.units import HOURS_PER_YEAR, parse_length
 
 
-def hours_at(at: float | str, hours_per_year: float = HOURS_PER_YEAR) -> float:
+def hours_of(value: object, place: str, hours_per_year: float = HOURS_PER_YEAR) -> float:
     try:
-        hours = parse_hours(at, hours_per_year)
+        return parse_length(value, hours_per_year)
     except FieldError as error:
-        raise InputError(error.cause, place="--at", cure=error.cure) from None
-    if hours < 0:
-        raise InputError("The time is before the start.", place="--at", cure="Give a time of zero or more.")
-    return hours
+        raise InputError(error.cause, place=place, cure=error.cure) from None

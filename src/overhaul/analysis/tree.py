@@ -6,8 +6,8 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Literal
 
-from overhaul.analysis.times import hours_at
-from overhaul.errors import FieldError, InputError, LimitError
+from overhaul.analysis.times import hours_of
+from overhaul.errors import InputError, LimitError, below
 from overhaul.files import PathLike
 from overhaul.formatting import counted, format_number
 from overhaul.plant import Plant
@@ -122,7 +122,7 @@ def tree(
     elif data:
         raise InputError("Only an Open-PSA file takes further files.", place="--data")
     else:
-        loaded = as_study(study)
+        loaded = as_study(study, progress)
         place, posed = str(loaded.path), _from_study(loaded, scenario, at, top, derived)
     try:
         return _solved(posed, cut_sets, max_nodes, progress)
@@ -132,7 +132,7 @@ def tree(
 
 
 def _from_xml(paths: Sequence[PathLike], at: float | str | None, top: str | None) -> _Posed:
-    hours = HOURS_PER_YEAR if at is None else hours_at(at)
+    hours = HOURS_PER_YEAR if at is None else hours_of(at, "--at")
     read = read_open_psa(paths, hours, top)
     notes = []
     if read.depends_on_time and at is None:
@@ -146,8 +146,8 @@ def _from_study(
     study: Study, scenario: str | None, at: float | str | None, top: str | None, derived: bool
 ) -> _Posed:
     plant, spec = study.plant(scenario), study.settings.fault_tree or FaultTreeSpec()
-    hours = None if at is None else hours_at(at, plant.calendar.hours_per_year)
-    try:
+    hours = None if at is None else hours_of(at, "--at", plant.calendar.hours_per_year)
+    with study.locating(scenario), below("fault_tree"):
         if spec.gates and not derived:
             posed = _from_spec(spec, plant, hours, top)
         else:
@@ -155,11 +155,6 @@ def _from_study(
             if spec.common_cause and not spec.gates:
                 note = "The common causes under 'fault_tree' are in this figure, but in no other command's."
                 posed = replace(posed, tree=with_study_groups(posed.tree, spec), notes=(*posed.notes, note))
-    except FieldError as error:
-        raise study.locate(error.below("fault_tree"), scenario) from None
-    except InputError as error:
-        error.place = error.place or str(study.path)
-        raise
     return replace(posed, notes=(*study.notes, *posed.notes))
 
 

@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from overhaul.arrays import Floats, Indices, Mask
 from overhaul.chains.encoding import NO_SLOT, Encoding, Rows
 from overhaul.chains.levels import Levels
-from overhaul.chains.model import Flags, Indices
 from overhaul.chains.rates import Rates
-from overhaul.distributions.base import Floats
 from overhaul.plant import Layout, Plant
 from overhaul.plant.chain import RateOf
 
@@ -26,7 +25,7 @@ class Moves(NamedTuple):
     rate: Floats
     cause: Indices
 
-    def take(self, which: Flags | Indices, share: float | Floats = 1.0) -> "Moves":
+    def take(self, which: Mask | Indices, share: float | Floats = 1.0) -> "Moves":
         return Moves(self.source[which], self.rows[which], self.rate[which] * share, self.cause[which])
 
 
@@ -95,7 +94,7 @@ class Dynamics:
         rates[:, self.queueing] *= rows[:, self.code.place[self.queueing]] == 0
         return rates
 
-    def _with_consequences(self, moves: Moves, item: Indices, mended: Flags) -> Moves:
+    def _with_consequences(self, moves: Moves, item: Indices, mended: Mask) -> Moves:
         after_repair = self._fill_vacancies(self._mend(moves.take(mended), item[mended]), [], sure=True)
         done, unsettled = [after_repair], [self._fail(moves.take(~mended), item[~mended])]
         while unsettled:
@@ -114,7 +113,7 @@ class Dynamics:
         rows[np.arange(len(item)), self.code.job[item]] = job
         return moves
 
-    def _queue(self, rows: Rows, which: Indices, crew: Indices) -> tuple[Flags, Rows]:
+    def _queue(self, rows: Rows, which: Indices, crew: Indices) -> tuple[Mask, Rows]:
         """In each of these rows, which of the items that can queue need that crew, and their places."""
         jobs = rows[np.ix_(which, self.code.job[self.queueing])]
         places = rows[np.ix_(which, self.code.place[self.queueing])]

@@ -14,9 +14,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from overhaul.chains.model import Indices
+from overhaul.arrays import Floats, Indices
 from overhaul.chains.rates import Rates
-from overhaul.distributions.base import Floats
 from overhaul.plant import Node, Plant
 
 Rows = NDArray[np.unsignedinteger[Any]]

@@ -4,8 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from overhaul.chains.model import Flags
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats, Mask
 from overhaul.plant import Layout, Node
 from overhaul.plant.layout import SINK, SOURCE
 
@@ -20,14 +19,14 @@ class Levels:
             (index, node, np.array(node.children)) for index, node in enumerate(self.nodes) if node.children
         ]
 
-    def output(self, working: Flags) -> Floats:
+    def output(self, working: Mask) -> Floats:
         levels = np.empty((len(self.nodes), working.shape[1]))
         levels[self.leaves] = working
         for index, node, children in self.blocks:
             levels[index] = _network(node, levels) if node.arcs else _vote(node, levels[children])
         return levels
 
-    def pace(self, levels: Floats, in_use: Mapping[int, Flags]) -> Floats:
+    def pace(self, levels: Floats, in_use: Mapping[int, Mask]) -> Floats:
         """Each item's ageing as a share of its running rate. A shared item follows its fastest block."""
         pace = np.zeros_like(levels)
         pace[-1] = 1.0

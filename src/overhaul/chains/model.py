@@ -8,11 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.plant.chain import RateOf
 
-Flags = NDArray[np.bool_]
-Indices = NDArray[np.intp]
 Flows = csr_array
 """The rate per hour from the row's state to the column's. The diagonal is empty. Two entries may join the
 same pair of states, and `Chain.causes` relies on their order, so the matrix is never tidied in place."""

@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import as_strided
 
+from overhaul.arrays import Floats
 from overhaul.chains.model import Flows, exit_rates, sources
-from overhaul.distributions.base import Floats
 from overhaul.progress import Progress
 
 _AIM = 1e-13

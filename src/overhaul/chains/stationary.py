@@ -6,9 +6,9 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
-from overhaul.chains.model import Chain, Flags, Flows, Indices, sources
+from overhaul.arrays import Floats, Indices, Mask
+from overhaul.chains.model import Chain, Flows, sources
 from overhaul.chains.solvers import bandwidth, eliminate, iterate, residual
-from overhaul.distributions.base import Floats
 from overhaul.errors import UnsupportedError
 from overhaul.progress import Progress, silent
 
@@ -61,7 +61,7 @@ def _reaching(flows: Flows, group: Indices, traps: Indices) -> Floats:
     return np.asarray(shares / shares.sum())
 
 
-def _restarted(flows: Flows, ends: Flags) -> Floats:
+def _restarted(flows: Flows, ends: Mask) -> Floats:
     """The long run of the chain when each of `ends` leads only back to state 0, at a rate of 1."""
     origin, last = sources(flows), np.flatnonzero(ends)
     kept = ~ends[origin]

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import gammainc
 
+from overhaul.arrays import Floats
 from overhaul.chains.model import Chain, Performance, Probabilities, exit_rates
-from overhaul.distributions.base import Floats
 from overhaul.errors import LimitError
 from overhaul.progress import Progress, silent
 

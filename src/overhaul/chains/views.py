@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.chains.model import Chain, sources
-from overhaul.distributions.base import Floats
 
 MAX_DRAWN_STATES = 64
 MAX_LISTED_STATES = 200

@@ -1,20 +1,17 @@
-"""Checks on a file that a flag asks for, made before any work is done."""
+"""Checks on a file that a flag asks for, made before the long work."""
 
 from collections.abc import Iterable
-from contextlib import suppress
 from pathlib import Path
 
 from overhaul.errors import InputError
+from overhaul.files import check_not_read
 
 
-def check_target(flag: str, target: Path | None, suffix: str, inputs: Iterable[Path]) -> None:
+def check_target(flag: str, target: Path | None, inputs: Iterable[Path], *suffixes: str) -> None:
+    """With no `suffixes`, any will do."""
     if target is None:
         return
-    if target.suffix.lower() != suffix:
-        raise InputError(f"'{target}' does not end in {suffix}.", place=flag, cure=f"Name a {suffix} file.")
-    for source in inputs:
-        with suppress(OSError):
-            if target.samefile(source):
-                raise InputError(
-                    f"This would overwrite the input {source}.", place=flag, cure="Name another file."
-                )
+    if suffixes and target.suffix.lower() not in suffixes:
+        endings = " or ".join(suffixes)
+        raise InputError(f"'{target}' does not end in {endings}.", place=flag, cure=f"Name a {endings} file.")
+    check_not_read(target, inputs)

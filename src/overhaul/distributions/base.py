@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-Floats = NDArray[np.float64]
+from overhaul.arrays import Floats
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(12)
 # Panels of equal ratio in cumulative hazard follow the curve whatever its scale and shape.

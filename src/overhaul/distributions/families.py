@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from overhaul.distributions.base import Distribution, Floats
+from overhaul.arrays import Floats
+from overhaul.distributions.base import Distribution
 from overhaul.errors import FieldError
 
 _LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)

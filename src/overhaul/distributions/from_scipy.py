@@ -6,7 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from overhaul.distributions.base import Distribution, Floats
+from overhaul.arrays import Floats
+from overhaul.distributions.base import Distribution
 from overhaul.distributions.families import Exponential, Gamma, Lognormal, Normal, Uniform, Weibull
 from overhaul.errors import FieldError
 

@@ -8,7 +8,7 @@ from typing import Any
 from overhaul.distributions import families
 from overhaul.distributions.base import Distribution
 from overhaul.distributions.from_scipy import from_scipy
-from overhaul.errors import FieldError, suggest
+from overhaul.errors import FieldError, below, suggest
 from overhaul.units import HOURS_PER_YEAR, parse_hours
 
 FAMILIES: dict[str, Any] = {
@@ -89,12 +89,10 @@ def _parameter(key: str, value: Any, hours_per_year: float) -> Any:
 
 
 def _entry(key: str, value: Any, hours_per_year: float, *place: str | int) -> Any:
-    try:
+    with below(*place):
         if key == "parts":
             return _part(value, hours_per_year)
         return parse_hours(value, hours_per_year) if key in TIME_KEYS else _number(value)
-    except FieldError as error:
-        raise error.below(*place) from None
 
 
 def _number(value: Any) -> float:

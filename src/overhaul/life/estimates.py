@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 from scipy import special
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution, Exponential, Weibull
-from overhaul.histories import Floats
 from overhaul.life.likelihoods import bounded_exp
 from overhaul.results import Estimate
 

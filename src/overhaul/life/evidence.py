@@ -9,7 +9,8 @@ from typing import Literal
 
 import numpy as np
 
-from overhaul.histories import Floats, History, Lives
+from overhaul.arrays import Floats
+from overhaul.histories import History, Lives
 from overhaul.life import observed
 from overhaul.life.samples import Sample, check_lives
 from overhaul.life.trend_tests import LEAST_GAPS, TrendTests, trend_tests

@@ -10,8 +10,8 @@ from typing import Any
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution, Weibull
-from overhaul.histories import Floats
 from overhaul.life import likelihoods
 from overhaul.life.estimates import NUDGE, Nudges, Uncertain
 from overhaul.life.likelihoods import KnownShape, Likelihood

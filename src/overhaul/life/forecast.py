@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution
-from overhaul.histories import Floats
 from overhaul.life.estimates import Rate
 from overhaul.life.model import LifeModel
 

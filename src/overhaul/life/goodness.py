@@ -10,8 +10,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution
-from overhaul.histories import Floats, Lives
+from overhaul.histories import Lives
 from overhaul.life.choice import fit_any
 from overhaul.life.fitting import Fit, NoFitError, fit_known_shape
 from overhaul.life.nonparametric import risk_table

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Fixed
-from overhaul.histories import Floats, Lives
+from overhaul.histories import Lives
 from overhaul.life.choice import choosable_families, choose, fit_any, fit_candidates, with_mean_between
 from overhaul.life.estimates import Point, Rate, Uncertain
 from overhaul.life.evidence import Evidence

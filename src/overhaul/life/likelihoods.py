@@ -11,8 +11,8 @@ import numpy as np
 from scipy import special
 
 from overhaul import distributions
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution
-from overhaul.histories import Floats
 from overhaul.life.maximize import Peak, maximize
 from overhaul.life.samples import Sample
 

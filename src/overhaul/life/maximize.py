@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from overhaul.histories import Floats
+from overhaul.arrays import Floats
 
 Surface = Callable[[Floats], Floats]
 """The log-likelihood at each row of parameters, or −inf outside their range."""

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import special
 
-from overhaul.histories import Floats, History, Lives
+from overhaul.arrays import Floats
+from overhaul.histories import History, Lives
 from overhaul.life.observed import counted_failures
 from overhaul.life.samples import Sample
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.errors import InputError
-from overhaul.histories import Floats, History, Lives
+from overhaul.histories import History, Lives
 from overhaul.life.samples import LONGEST_TIME
 
 

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Weibull
-from overhaul.histories import Floats
 from overhaul.life.estimates import Rate
 from overhaul.life.settings import HandbookRate, Opinion
 

@@ -11,7 +11,8 @@ from typing import Any, Literal
 
 import numpy as np
 
-from overhaul.histories import Floats, History, Lives
+from overhaul.arrays import Floats
+from overhaul.histories import History, Lives
 from overhaul.life.choice import AICC_MARGIN
 from overhaul.life.fitting import HALF_CHI_SQUARE_95, LikelihoodFit, NoFitError, aicc, fit_family
 from overhaul.life.observed import counted_failures

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import special
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution, Exponential, Lognormal, Normal, Weibull
-from overhaul.histories import Floats, Lives
+from overhaul.histories import Lives
 from overhaul.life.estimates import Nudges
 from overhaul.life.fitting import Fit, NoFitError
 from overhaul.life.likelihoods import bounded_exp

@@ -8,8 +8,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from overhaul.arrays import Floats
 from overhaul.errors import InputError
-from overhaul.histories import Floats, Lives
+from overhaul.histories import Lives
 
 SHORTEST_TIME = 1e-30
 LONGEST_TIME = 1e30

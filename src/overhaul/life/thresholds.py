@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution
-from overhaul.histories import Floats
 from overhaul.life.estimates import NUDGE, Nudges
 from overhaul.life.fitting import Fit, LikelihoodFit, NoFitError, fit_family, limit_drop
 from overhaul.life.samples import Sample

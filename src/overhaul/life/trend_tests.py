@@ -8,7 +8,8 @@ from functools import lru_cache
 import numpy as np
 from scipy import special
 
-from overhaul.histories import Floats, History
+from overhaul.arrays import Floats
+from overhaul.histories import History
 from overhaul.life.observed import counted_failures, gaps
 
 LEAST_GAPS = 4

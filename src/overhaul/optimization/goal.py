@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.errors import FieldError, suggest
 from overhaul.plant.search import Objective
 from overhaul.results import Estimate

@@ -11,8 +11,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution, Exponential, Gamma, Weibull
-from overhaul.distributions.base import Floats
 
 AS_GOOD = 0.01
 """An age is practically as good as the best if its rate is within this share of the best rate."""

@@ -13,8 +13,8 @@ from typing import Any
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution, Fixed, Mixture, Uniform
-from overhaul.distributions.base import Floats
 from overhaul.optimization.space import Decision, Variable, rounded
 from overhaul.optimization.stakes import Stakes, overrun, stakes_of
 from overhaul.plant import Plant

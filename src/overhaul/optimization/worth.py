@@ -12,8 +12,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.optimize import brentq
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution
-from overhaul.distributions.base import Floats
 from overhaul.optimization.replacement import Jobs
 
 _STEPS = 150

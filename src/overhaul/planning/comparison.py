@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.planning import yearly
 from overhaul.planning.items import Item
 from overhaul.planning.modelled import Modelled

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from overhaul import structure
+from overhaul.arrays import Floats
 from overhaul.distributions import Exponential, Fixed
-from overhaul.distributions.base import Floats
 from overhaul.planning.decide import Decisions, Origin, Side
 from overhaul.planning.items import Item
 from overhaul.planning.practice import BlockPolicy, ItemPolicy, block_of, members_of

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution
-from overhaul.distributions.base import Floats
 from overhaul.optimization.replacement import renewal_rates
 from overhaul.planning.cases import Case
 from overhaul.planning.items import Costs, Item

@@ -10,7 +10,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.planning.items import Item
 from overhaul.planning.packages import Draft, drafts_of, levelling_load
 from overhaul.planning.practice import BlockPolicy

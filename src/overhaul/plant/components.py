@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, model_validator
 
-from overhaul.errors import FieldError, suggest
+from overhaul.errors import FieldError, below, suggest
 from overhaul.plant.durations import Duration, Job, Life, Work
 from overhaul.plant.since_shutdown import PartialRepair, SinceShutdown
 from overhaul.schema import Amount, Hours, Model, PositiveHours, Share
@@ -109,8 +109,6 @@ class Component(Model):
                 raise FieldError(f"'since_shutdown' takes the place of '{key}'.", key, cure=cure)
         if self.repair is None and not self.since_shutdown.repair_lengths:
             raise FieldError("Give 'repair_lengths' here, or the component's 'repair'.", "since_shutdown")
-        try:
+        with below("since_shutdown"):
             self.since_shutdown.periods(self.repair)
-        except FieldError as error:
-            raise error.below("since_shutdown") from None
         return self

@@ -5,15 +5,13 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from overhaul.errors import FieldError, suggest
+from overhaul.errors import FieldError, Keys, suggest
 from overhaul.plant.blocks import Block
 
 MAX_ITEMS = 100_000
 MAX_DEPTH = 100
 SOURCE, SINK = 0, 1
 """The junctions `in` and `out` of a network."""
-
-Keys = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)

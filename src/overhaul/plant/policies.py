@@ -7,7 +7,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, PlainValidator, ValidationInfo, model_validator
 
-from overhaul.errors import FieldError
+from overhaul.errors import FieldError, below
 from overhaul.plant.durations import Job
 from overhaul.schema import Amount, Model, Names, PositiveHours, Share, hours_per_year
 from overhaul.units import parse_hours
@@ -19,10 +19,8 @@ NEVER = "never"
 def _age(value: object, info: ValidationInfo, *keys: str | int) -> float:
     if value in (NEVER, math.inf):
         return math.inf
-    try:
+    with below(*keys):
         hours = parse_hours(value, hours_per_year(info))
-    except FieldError as error:
-        raise error.below(*keys) from None
     if hours < 0:
         raise FieldError(f"An age must be zero or more, or '{NEVER}', not {hours:g}.", *keys)
     return hours

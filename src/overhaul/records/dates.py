@@ -7,8 +7,8 @@ from typing import Literal
 
 import numpy as np
 
-from overhaul.histories import Floats
-from overhaul.records.tables.cells import Mask, Texts
+from overhaul.arrays import Floats, Mask
+from overhaul.records.tables.cells import Texts
 from overhaul.records.tables.numbers import parse_numbers
 from overhaul.records.tables.shapes import Shape, shapes_of
 from overhaul.records.vocabulary import month_number

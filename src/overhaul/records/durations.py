@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from overhaul.histories import Floats
+from overhaul.arrays import Floats
 from overhaul.records.dates import CLOCK, DAY, EXCEL_EPOCH, HOUR, clock_seconds, parse_dates, to_whole_minutes
 from overhaul.records.tables.cells import Texts
 from overhaul.records.tables.numbers import parse_numbers

@@ -6,6 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from overhaul.arrays import Indices
 from overhaul.formatting import counted, listed
 from overhaul.records.clocks import Clock, calendar_clock, meter_clock
 from overhaul.records.interpreting import Reading
@@ -14,7 +15,7 @@ from overhaul.records.periods import Watch, watches
 from overhaul.records.rows import Rows
 from overhaul.records.settings import InService, LogSource
 from overhaul.records.stops import merge_stops
-from overhaul.records.tables.cells import Cells, Indices
+from overhaul.records.tables.cells import Cells
 from overhaul.records.tables.text import quoted
 from overhaul.records.work_types import ROUTINE
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from overhaul.arrays import Floats, Indices, Mask
 from overhaul.errors import InputError
 from overhaul.formatting import listed
-from overhaul.histories import Floats
 from overhaul.records.columns import Roles, assign_roles, check_roles
 from overhaul.records.dates import DAY, Order
 from overhaul.records.keywords import components_in
@@ -17,7 +17,7 @@ from overhaul.records.names import name_key, without_decimals
 from overhaul.records.profiles import Profile
 from overhaul.records.rows import Rows
 from overhaul.records.settings import LogSource
-from overhaul.records.tables.cells import Cells, Indices, Mask
+from overhaul.records.tables.cells import Cells
 from overhaul.records.tables.numbers import CURRENCY
 from overhaul.records.tables.sheet import Sheet
 from overhaul.records.tables.text import quoted, squeeze

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from overhaul.histories import Floats, History
+from overhaul.arrays import Floats, Indices, Mask
+from overhaul.histories import History
 from overhaul.records.dates import HOUR
 from overhaul.records.fleet import Asset, commonest
 from overhaul.records.model import Item
 from overhaul.records.rows import Rows
 from overhaul.records.stops import Stops, merge_stops
-from overhaul.records.tables.cells import Indices, Mask
 from overhaul.records.work_types import FAILURE, PREVENTIVE, ROUTINE
 
 OTHER = "other"

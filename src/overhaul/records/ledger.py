@@ -4,8 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from overhaul.arrays import Indices, Mask
 from overhaul.formatting import counted, listed
-from overhaul.records.tables.cells import Cells, Indices, Mask
+from overhaul.records.tables.cells import Cells
 from overhaul.records.tables.sheet import Sheet
 from overhaul.records.tables.text import quoted
 

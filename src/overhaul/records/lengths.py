@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from overhaul.histories import Floats
+from overhaul.arrays import Floats
 from overhaul.records.columns import Roles
 from overhaul.records.dates import DAY, to_whole_minutes
 from overhaul.records.durations import parse_spans, unit_seconds

@@ -6,9 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
+from overhaul.arrays import Floats, Mask
 from overhaul.errors import InputError
 from overhaul.formatting import counted, listed
-from overhaul.histories import Floats, History, Lives
+from overhaul.histories import History, Lives
 from overhaul.progress import Progress, silent
 from overhaul.records.model import Log
 from overhaul.records.names import unified
@@ -17,7 +18,7 @@ from overhaul.records.reading import Resolve, clean_logs
 from overhaul.records.settings import LogSource
 from overhaul.records.sheets import read_sheets
 from overhaul.records.tables.body import BROKEN
-from overhaul.records.tables.cells import Cells, Mask
+from overhaul.records.tables.cells import Cells
 from overhaul.records.tables.limits import MOST_ROWS
 from overhaul.records.tables.sheet import Sheet
 from overhaul.records.tables.text import quoted, squeeze

@@ -4,12 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from overhaul.histories import Floats
+from overhaul.arrays import Floats, Mask
 from overhaul.records.dates import DAY, Dates, Order, midnight, parse_dates
 from overhaul.records.durations import parse_clocks
 from overhaul.records.ledger import Ledger
 from overhaul.records.profiles import Profile
-from overhaul.records.tables.cells import Cells, Mask
+from overhaul.records.tables.cells import Cells
 from overhaul.records.tables.numbers import parse_numbers
 from overhaul.records.tables.sheet import UnsettledError
 from overhaul.records.tables.text import quoted

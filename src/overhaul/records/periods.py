@@ -7,16 +7,16 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from overhaul.arrays import Floats, Indices, Mask
 from overhaul.errors import InputError
 from overhaul.formatting import listed
-from overhaul.histories import Floats
 from overhaul.records.dates import DAY
 from overhaul.records.interpreting import Reading
 from overhaul.records.model import as_datetime
 from overhaul.records.names import unified
 from overhaul.records.rows import Rows
 from overhaul.records.settings import InService
-from overhaul.records.tables.cells import Cells, Indices, Mask
+from overhaul.records.tables.cells import Cells
 
 DAYS_TO_JUDGE, SILENCE = 15, 5.0
 """An asset with rows on this many days is taken to be out of service during a silence, at either end of

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from overhaul.histories import Floats
+from overhaul.arrays import Floats, Mask
 from overhaul.records.dates import DAY, Dates, parse_dates
 from overhaul.records.durations import parse_clocks, parse_spans
-from overhaul.records.tables.cells import Cells, Mask
+from overhaul.records.tables.cells import Cells
 from overhaul.records.tables.numbers import parse_numbers
 from overhaul.records.tables.sheet import Sheet
 from overhaul.records.vocabulary import terms

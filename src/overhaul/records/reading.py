@@ -9,6 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from overhaul.arrays import Mask
 from overhaul.errors import InputError
 from overhaul.formatting import listed
 from overhaul.histories import History
@@ -25,7 +26,7 @@ from overhaul.records.names import name_key, near_misses, unified
 from overhaul.records.rows import Rows
 from overhaul.records.settings import InService, LogSource
 from overhaul.records.sheets import read_sheets
-from overhaul.records.tables.cells import Cells, Mask
+from overhaul.records.tables.cells import Cells
 from overhaul.records.tables.sheet import Sheet, UnsettledError
 from overhaul.records.tables.text import quoted
 from overhaul.records.work_types import FAILURE, tallied

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from overhaul.histories import Floats
-from overhaul.records.tables.cells import Cells, Indices, Mask
+from overhaul.arrays import Floats, Indices, Mask
+from overhaul.records.tables.cells import Cells
 
 
 @dataclass(frozen=True, eq=False)

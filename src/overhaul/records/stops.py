@@ -5,10 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from overhaul.histories import Floats
+from overhaul.arrays import Floats, Indices, Mask
 from overhaul.records.dates import DAY
 from overhaul.records.rows import Rows
-from overhaul.records.tables.cells import Indices, Mask
 
 _LONGEST_ORDER = 14 * DAY
 """Rows that share an order's number are one job if they begin this close: beyond, it is a standing order."""

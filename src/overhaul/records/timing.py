@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from overhaul.arrays import Floats, Mask
 from overhaul.errors import InputError
-from overhaul.histories import Floats
 from overhaul.records.columns import Roles
 from overhaul.records.dates import DAY, HOUR, Order
 from overhaul.records.ledger import Ledger
 from overhaul.records.lengths import Lengths, read_lengths
 from overhaul.records.moments import Calendar, Moments, date_column
 from overhaul.records.settings import LogSource
-from overhaul.records.tables.cells import Cells, Mask
+from overhaul.records.tables.cells import Cells
 from overhaul.records.tables.sheet import UnsettledError
 from overhaul.records.tables.text import quoted
 from overhaul.records.vocabulary import unit_in

@@ -2,7 +2,7 @@
 
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from hashlib import sha256
 from pathlib import Path
@@ -12,14 +12,16 @@ from overhaul.analysis.findings import SEARCH_SECONDS, Effort, InputFile, RunRes
 from overhaul.analysis.from_logs import study_of_logs
 from overhaul.analysis.log import LogOptions
 from overhaul.errors import InputError, OutputError
-from overhaul.files import PathLike, write_files
+from overhaul.files import PathLike, check_not_read, names_study, write_files
+from overhaul.formatting import listed
 from overhaul.progress import Progress, silent
 from overhaul.report.calendar import calendar
 from overhaul.report.contents import report_html
 from overhaul.report.task_list import task_list
 from overhaul.report.workbook import plan_workbook
 from overhaul.study import Study, as_study
-from overhaul.study.loading import STUDY_SUFFIXES
+
+_OF_A_PLAN = {"tasks.csv": task_list, "plan.ics": calendar}
 
 
 def run(
@@ -48,7 +50,7 @@ def run(
     notes: Sequence[str] = ()
     if len(given) == 1 and _is_study(given[0]):
         loaded = _study_without_flags(given[0], log_options, progress)
-        inputs = [loaded.path, *loaded.inputs]
+        inputs = list(loaded.files)
         files = [InputFile.of(path) for path in loaded.inputs]
     else:
         inputs = [_log_path(entry) for entry in given]
@@ -59,10 +61,14 @@ def run(
     result = replace(result, notes=(*result.notes, *notes))
     if folder is None:
         return result
+    if result.plan is None and (stale := [name for name in _OF_A_PLAN if (folder / name).exists()]):
+        note = f"This run gives no plan. An earlier one left {listed(stale)} in the output folder."
+        result = replace(result, notes=(*result.notes, note))
     contents = {
         folder / name: content for name, content in _deliverables(result, progress).items()
     } | contents
-    _spare_inputs(contents, inputs)
+    for path in contents:
+        check_not_read(path, inputs, "Choose another output folder.")
     write_files(contents)
     return replace(result, files={path.name: path for path in contents})
 
@@ -78,7 +84,7 @@ def _usable(folder: Path) -> Path:
 
 
 def _is_study(entry: Study | PathLike) -> bool:
-    return isinstance(entry, Study) or Path(entry).suffix.lower() in STUDY_SUFFIXES or Path(entry).is_dir()
+    return isinstance(entry, Study) or names_study(entry)
 
 
 def _study_without_flags(entry: Study | PathLike, log_options: LogOptions, progress: Progress) -> Study:
@@ -102,15 +108,6 @@ def _deliverables(result: RunResult, progress: Progress) -> dict[str, bytes]:
     progress("Writing the workbook", 0.5)
     contents["plan.xlsx"] = plan_workbook(result)
     if result.plan is not None:
-        contents |= {"tasks.csv": task_list(result.plan), "plan.ics": calendar(result.plan)}
+        contents |= {name: write(result.plan) for name, write in _OF_A_PLAN.items()}
     contents["results.json"] = json.dumps(result.to_dict(), indent=1, allow_nan=False).encode()
     return contents
-
-
-def _spare_inputs(outputs: Iterable[Path], inputs: Iterable[Path]) -> None:
-    """A log or a worksheet called plan.xlsx must not be lost to the plan."""
-    read = [path for path in inputs if path.exists()]
-    for path in outputs:
-        if path.exists() and any(map(path.samefile, read)):
-            cause = "The run would overwrite a file that it reads."
-            raise OutputError(cause, place=str(path), cure="Choose another output folder.")

@@ -10,7 +10,7 @@ import numba
 import numpy as np
 from numba.core import event
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.progress import Progress
 from overhaul.simulation.assembling.assembly import CURVE_POINTS
 from overhaul.simulation.kernel.accounts import TALLY_FIELDS, TRACE_FIELDS, YEAR_FIELDS

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.formatting import Kind
 from overhaul.plant import Plant
 from overhaul.progress import Progress, silent

@@ -3,7 +3,7 @@
 import math
 from typing import Any
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.errors import InputError
 from overhaul.formatting import counted, format_number
 from overhaul.plant import Plant

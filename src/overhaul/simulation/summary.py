@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.formatting import Kind, counted, format_number
 from overhaul.results import NOT_IN_JSON, Cell, Column, Estimate, Quantity, Result, Table
 from overhaul.simulation.measures import (

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.plant import Plant
 from overhaul.results import Estimate
 from overhaul.simulation.assembling import Account

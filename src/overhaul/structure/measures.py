@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.results import Column, Table
 from overhaul.structure.boolean.solver import Solver
 

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from overhaul.errors import FieldError
-from overhaul.study.document import Keys, dotted, with_value
+from overhaul.errors import FieldError, Keys, below
+from overhaul.study.document import dotted, with_value
 from overhaul.units import parse_hours
 
 OPTIMIZE = "optimize"
@@ -73,10 +73,8 @@ def _between(keys: Keys, mark: dict[str, Any], hours_per_year: float) -> Blank:
     limits = mark["between"]
     if len(mark) != 1 or not isinstance(limits, list) or len(limits) != 2:
         raise FieldError("Write a range as {between: [low, high]}.", *keys)
-    try:
+    with below(*keys, "between"):
         low, high = (parse_hours(limit, hours_per_year) for limit in limits)
-    except FieldError as error:
-        raise error.below(*keys, "between") from None
     if low > high:
         raise FieldError(f"The low limit, {low:g}, is above the high one, {high:g}.", *keys, "between")
     if not _is_whole(keys):

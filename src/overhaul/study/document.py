@@ -4,10 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from overhaul.errors import FieldError, InputError
+from overhaul.errors import FieldError, InputError, Keys
 from overhaul.study.syntax import Span, parse
-
-Keys = tuple[str | int, ...]
 
 
 @dataclass(frozen=True)

@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Any
 
+from overhaul.errors import Keys
 from overhaul.results import as_json
-from overhaul.study.document import DELETE, Keys, with_value
+from overhaul.study.document import DELETE, with_value
 from overhaul.study.syntax import Span, parse
 from overhaul.study.writing import after_dash, after_key, as_block, inline
 

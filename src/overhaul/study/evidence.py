@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, TypeGuard
 import numpy as np
 
 from overhaul.distributions import Distribution, Exponential
-from overhaul.errors import FieldError, suggest
+from overhaul.errors import FieldError, below, suggest
 from overhaul.formatting import counted, format_number, format_share, listed
 from overhaul.life.settings import REQUESTS, FitRequest
 from overhaul.plant.settings import SimulationSettings
@@ -94,10 +94,8 @@ class Evidence:
         for position, mode in enumerate(modes):
             if isinstance(mode, Mapping) and is_request(mode.get("failure")):
                 asset = str(mode.get("log_asset") or mode.get("component"))
-                try:
+                with below("failure_modes", position, "failure"):
                     model = self.life_for(mode["failure"], asset)
-                except FieldError as error:
-                    raise error.below("failure_modes", position, "failure") from None
                 self.mode_models[position] = model
                 modes[position] = {**mode, "failure": model.held().failure}
         return settings | {"failure_modes": modes}
@@ -134,10 +132,8 @@ class _Completion:
     def finish(self) -> tuple[dict[str, Any], Provenance]:
         components = {}
         for name, keys in self.plant["components"].items():
-            try:
+            with below("components", name):
                 components[name] = self._component(name, keys) if isinstance(keys, Mapping) else keys
-            except FieldError as error:
-                raise error.below("components", name) from None
         plant = self._with_running_share(self.plant | {"components": components})
         self._state_assumptions()
         return plant, self.provenance
@@ -164,10 +160,8 @@ class _Completion:
         return keys
 
     def _life(self, name: str, spec: Mapping[str, Any]) -> dict[str, Any]:
-        try:
+        with below("failure"):
             model = self.evidence.life_for(spec, name)
-        except FieldError as error:
-            raise error.below("failure") from None
         return self._use(name, model, carry_trend=FitRequest is REQUESTS[spec["type"]] and "process" in spec)
 
     def _use(self, name: str, model: LifeModel, carry_trend: bool = False) -> dict[str, Any]:
@@ -181,10 +175,8 @@ class _Completion:
         from overhaul.plant import Work
 
         request = {key: value for key, value in spec.items() if key != "crew"}
-        try:
+        with below(job):
             return Work.of(self.evidence.duration_for(request, name, job), spec.get("crew"))
-        except FieldError as error:
-            raise error.below(job) from None
 
     def _costs(self, name: str, keys: Mapping[str, Any]) -> dict[str, Any]:
         item = self.evidence.log.items.get(name) if self.evidence.log else None

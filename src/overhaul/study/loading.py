@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from overhaul.errors import FieldError, InputError, LimitError, suggest
-from overhaul.files import PathLike, read_bytes
+from overhaul.errors import FieldError, InputError, LimitError, below, suggest
+from overhaul.files import TABLE_SUFFIXES, PathLike, read_bytes
 from overhaul.plant import Component, Plant
 from overhaul.plant.settings import Calendar
 from overhaul.progress import Progress, silent
@@ -25,8 +25,6 @@ from overhaul.units import HOURS_PER_YEAR
 
 MAX_STUDY_BYTES = 2 * 2**20
 MAX_SCENARIOS = 200
-STUDY_SUFFIXES = (".yaml", ".yml", ".json")
-_TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx", ".xlsm", ".xls", ".ods")
 
 
 def load(path: PathLike, *, confine: bool = False, progress: Progress = silent) -> Study:
@@ -37,12 +35,15 @@ def load(path: PathLike, *, confine: bool = False, progress: Progress = silent) 
     file = Path(path)
     if file.is_dir() and (file / "study.yaml").is_file():
         file /= "study.yaml"
-    if file.suffix.lower() in _TABLE_SUFFIXES and file.is_file():
-        cure = "'overhaul run' reads a log and writes a study.yaml for it."
-        raise InputError("This is a table, not a study.", place=str(file), cure=cure)
+    refuse_table(file, "'overhaul run' reads a log and writes a study.yaml for it.")
     text, notes = _decoded(file)
     study = loads(text, path=file, confine=confine, progress=progress)
     return replace(study, notes=(*notes, *study.notes))
+
+
+def refuse_table(file: Path, cure: str) -> None:
+    if file.suffix.lower() in TABLE_SUFFIXES and file.is_file():
+        raise InputError("This is a table, not a study.", place=str(file), cure=cure)
 
 
 def read_text(path: PathLike) -> str:
@@ -148,10 +149,8 @@ def _interpret(
 
 
 def _part(model: Any, data: Any, year: float, *keys: str) -> Any:
-    try:
+    with below(*keys):
         return validated(model, data, year)
-    except FieldError as error:
-        raise error.below(*keys) from None
 
 
 def _check_defaults(defaults: Mapping[str, Any], year: float) -> None:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from overhaul.errors import FieldError, InputError, suggest
+from overhaul.errors import FieldError, InputError, Keys, suggest
 from overhaul.formatting import listed
 from overhaul.plant import Plant
 from overhaul.progress import silent
 from overhaul.results import as_json
 from overhaul.study.blanks import Blank, filled
-from overhaul.study.document import Document, Keys
+from overhaul.study.document import Document
 from overhaul.study.editing import edit_text
 from overhaul.study.evidence import Evidence, Provenance
 from overhaul.study.folder import Folder
@@ -76,6 +77,11 @@ class Study:
         return tuple(self._folder.opened)
 
     @property
+    def files(self) -> tuple[Path, ...]:
+        """The study and the files that it names."""
+        return (self.path, *self.inputs)
+
+    @property
     def log(self) -> Log | None:
         """The study's logs, read and cleaned."""
         return self._evidence.log
@@ -120,10 +126,8 @@ class Study:
             name: data["components"][name] if name in touched else component
             for name, component in chosen.draft.components.items()
         }
-        try:
+        with self.locating(scenario):
             return validated(Plant, data, chosen.draft.calendar.hours_per_year)
-        except FieldError as error:
-            raise self.locate(error, scenario) from None
 
     def written(self, scenario: str | None, keys: Keys) -> Any:
         """The scenario's value at these keys of the plant, as the study gives it, or None."""
@@ -158,6 +162,17 @@ class Study:
         """The error with the file and line of its keys, which lead into the scenario's plant or the study."""
         keys = self._alternative(scenario).source.origin(error.keys)
         return self._document.locate(FieldError(error.cause, *keys, cure=error.cure))
+
+    @contextmanager
+    def locating(self, scenario: str | None = None) -> Iterator[None]:
+        """An error raised within gets the line of its keys, or else this file if it names no place."""
+        try:
+            yield
+        except FieldError as error:
+            raise self.locate(error, scenario) from None
+        except InputError as error:
+            error.place = error.place or str(self.path)
+            raise
 
     def _alternative(self, name: str | None) -> Alternative:
         name = self.scenarios[0] if name is None else name

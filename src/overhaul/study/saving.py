@@ -6,17 +6,16 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from overhaul.errors import InputError
-from overhaul.files import write_files
-from overhaul.study.document import Keys, read_document
+from overhaul.errors import InputError, Keys
+from overhaul.files import check_not_read, write_files
+from overhaul.study.document import read_document
 from overhaul.study.editing import edit_text
 from overhaul.study.model import Study
 
 
 def check_destination(study: Study, target: Path) -> None:
     """Before any long work. The study itself may be replaced, but no file that it reads."""
-    if target.resolve() in {path.resolve() for path in study.inputs}:
-        raise InputError("The study reads this file.", place=str(target), cure="Choose another name.")
+    check_not_read(target, study.inputs)
     if target.is_dir():
         raise InputError("This is a folder.", place=str(target), cure="Name a file in it.")
 
@@ -49,4 +48,4 @@ def save_copy(study: Study, text: str, target: Path) -> None:
         text = edit_text(
             text, {keys: _path_from(folder, file) for keys, file in files.items() if file in inputs}
         )
-    write_files({target: text.encode()})
+    write_files({target.resolve(): text.encode()})

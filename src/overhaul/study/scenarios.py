@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from overhaul.errors import FieldError, suggest
+from overhaul.errors import FieldError, Keys, suggest
 from overhaul.schema import Amount, Model
-from overhaul.study.document import Keys, longest_prefix, with_value
+from overhaul.study.document import longest_prefix, with_value
 
 ONLY_SCENARIO = "current"
 """The name of today's practice in a study that has no scenarios."""

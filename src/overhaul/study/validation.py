@@ -6,8 +6,7 @@ from typing import Any, TypeVar
 from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
-from overhaul.errors import FieldError, OverhaulError, suggest
-from overhaul.study.document import Keys
+from overhaul.errors import FieldError, Keys, OverhaulError, did_you_mean, suggest
 
 AnyModel = TypeVar("AnyModel", bound=BaseModel)
 
@@ -56,10 +55,8 @@ def _explain(details: ErrorDetails, data: Any) -> FieldError:
         cure = suggest(str(context["tag"]), context["expected_tags"].split("'")[1::2])
         return FieldError(f"Unknown {key} '{context['tag']}'.", *keys, key, cure=cure)
     if kind == "literal_error" and "'" in context["expected"]:
-        cure = suggest(str(details["input"]), context["expected"].split("'")[1::2])
-        return FieldError(
-            f"Expected {context['expected']}, not {given}.", *keys, cure=cure if "?" in cure else ""
-        )
+        cure = did_you_mean(str(details["input"]), context["expected"].split("'")[1::2])
+        return FieldError(f"Expected {context['expected']}, not {given}.", *keys, cure=cure)
     for bound, words in _BOUNDS.items():
         if bound in context:
             return FieldError(f"The value must be {words.format(float(context[bound]))}, not {given}.", *keys)

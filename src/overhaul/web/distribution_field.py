@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from overhaul.study.document import Keys
+from overhaul.errors import Keys
 from overhaul.web import widgets
 from overhaul.web.fields import Field, Fields
 from overhaul.web.store import value_at

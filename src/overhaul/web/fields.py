@@ -6,8 +6,7 @@ from typing import Any
 
 from nicegui import ui
 
-from overhaul.errors import FieldError, OverhaulError
-from overhaul.study.document import Keys
+from overhaul.errors import FieldError, Keys, OverhaulError, below
 from overhaul.web import values, widgets
 from overhaul.web.store import value_at
 
@@ -89,10 +88,8 @@ class Fields:
         """The value of each field, by its keys."""
         gathered = {}
         for field in self.fields if fields is None else fields:
-            try:
+            with below(*field.keys):
                 gathered[field.keys] = field.read()
-            except FieldError as error:
-                raise error.below(*field.keys) from None
         return gathered
 
     def explain(self, error: OverhaulError, keys: Keys) -> bool:

@@ -7,8 +7,8 @@ from typing import Any
 
 from nicegui import ui
 
-from overhaul.errors import FieldError, OverhaulError
-from overhaul.study.document import DELETE, Keys, with_value
+from overhaul.errors import FieldError, Keys, OverhaulError
+from overhaul.study.document import DELETE, with_value
 from overhaul.web import widgets
 from overhaul.web.fields import Field, Fields
 from overhaul.web.store import Changes, Snapshot

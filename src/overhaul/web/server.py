@@ -14,13 +14,12 @@ from nicegui import ui
 
 from overhaul.errors import InputError
 from overhaul.files import PathLike
-from overhaul.study.loading import read_text
+from overhaul.study.loading import read_text, refuse_table
 from overhaul.web.bench import Bench
 from overhaul.web.downloads import add_downloads
 from overhaul.web.frame import add_pages
 from overhaul.web.guard import Guard, is_loopback
 from overhaul.web.store import Store
-from overhaul.web.workspace import TABLE_SUFFIXES
 
 DEFAULT_PORT = 8640
 _MAX_MESSAGE_BYTES = 8 * 2**20
@@ -68,10 +67,8 @@ def _open(path: Path) -> Bench:
         bench, path = Bench(path), path / "study.yaml"
         if not path.is_file():
             return bench
-    elif path.suffix.lower() in TABLE_SUFFIXES:
-        cure = "Run 'overhaul serve' alone, and drop the file on the page."
-        raise InputError("This is a table, not a study.", place=str(path), cure=cure)
     else:
+        refuse_table(path, "Run 'overhaul serve' alone, and drop the file on the page.")
         read_text(path)  # A mistyped name is better refused here than shown in the browser.
         bench = Bench(path.parent)
     bench.open(Store(bench.workspace.root / path.name))

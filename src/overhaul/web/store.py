@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from overhaul.errors import InputError, OverhaulError
+from overhaul.errors import InputError, Keys, OverhaulError
 from overhaul.files import write_files
 from overhaul.progress import Progress, silent
 from overhaul.study import Study, loads
-from overhaul.study.document import Keys, read_document
+from overhaul.study.document import read_document
 from overhaul.study.editing import edit_text
 from overhaul.study.loading import read_text
 from overhaul.web.jobs import explained

@@ -8,18 +8,16 @@ from itertools import chain, count, islice
 from pathlib import Path, PureWindowsPath
 
 from overhaul.analysis.example import example
-from overhaul.errors import InputError, OverhaulError
-from overhaul.files import write_files
+from overhaul.errors import InputError, Keys, OverhaulError
+from overhaul.files import TABLE_SUFFIXES, YAML_SUFFIXES, write_files
 from overhaul.progress import Progress, silent
 from overhaul.records import read_logs
 from overhaul.records.settings import LogSource
-from overhaul.study.document import Keys
 from overhaul.study.editing import edit_text
 from overhaul.study.folder import Folder
 from overhaul.study.starter import starter_text
 
-STUDY_SUFFIXES = (".yaml", ".yml")
-TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_UPLOADED_TABLES = (*TABLE_SUFFIXES, ".txt")
 _MOST_LISTED = 200
 _NOT_IN_A_NAME = re.compile(r'[<>:"|?*\x00-\x1f]')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
@@ -33,7 +31,7 @@ class Workspace:
 
     def studies(self) -> list[Path]:
         """The studies in the folder and one level below it, the latest first."""
-        patterns = [f"{level}*{suffix}" for level in ("", "*/") for suffix in STUDY_SUFFIXES]
+        patterns = [f"{level}*{suffix}" for level in ("", "*/") for suffix in YAML_SUFFIXES]
         files = (file for pattern in patterns for file in self.root.glob(pattern))
         found = islice(filter(self._is_study, files), _MOST_LISTED)
         return sorted(found, key=lambda file: file.stat().st_mtime, reverse=True)
@@ -53,8 +51,10 @@ class Workspace:
 
     def add_upload(self, uploaded: Mapping[str, bytes], progress: Progress = silent) -> Path:
         """Keep a study with the files that it names, or exports with a study written for them."""
-        files = {safe_name(name, (*STUDY_SUFFIXES, *TABLE_SUFFIXES)): data for name, data in uploaded.items()}
-        studies = [name for name in files if name.lower().endswith(STUDY_SUFFIXES)]
+        files = {
+            safe_name(name, (*YAML_SUFFIXES, *_UPLOADED_TABLES)): data for name, data in uploaded.items()
+        }
+        studies = [name for name in files if name.lower().endswith(YAML_SUFFIXES)]
         if len(studies) > 1:
             raise InputError("These are several studies.", cure="Drop one, with the files that it names.")
         folder = self._new_folder(Path((studies or list(files))[0]).stem)
@@ -81,7 +81,7 @@ def add_beside(study: Path, uploaded: Mapping[str, bytes]) -> list[str]:
     """Put tables into a study's folder, and return their names there. No file is replaced."""
     files: dict[Path, bytes] = {}
     for name, content in uploaded.items():
-        wanted = study.parent / safe_name(name, TABLE_SUFFIXES)
+        wanted = study.parent / safe_name(name, _UPLOADED_TABLES)
         paths = (wanted.with_stem(wanted.stem + ending) for ending in _endings())
         files[next(path for path in paths if path not in files and not os.path.lexists(path))] = content
     write_files(files)

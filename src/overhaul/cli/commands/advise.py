@@ -1,4 +1,4 @@
-"""overhaul advise"""
+"""`overhaul advise`."""
 
 from pathlib import Path
 from typing import Annotated

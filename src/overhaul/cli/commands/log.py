@@ -1,3 +1,5 @@
+"""`overhaul log`."""
+
 from pathlib import Path
 from typing import Annotated, Any
 

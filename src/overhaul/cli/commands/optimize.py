@@ -1,4 +1,4 @@
-"""overhaul optimize"""
+"""`overhaul optimize`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -53,7 +53,7 @@ def command(
 
     with progress_bar() as progress:
         loaded = load(study, progress=progress)
-        check_target("--plot", plot, ".html", (study, *loaded.inputs))
+        check_target("--plot", plot, loaded.files, ".html")
         result = optimize(
             loaded,
             scenario=scenario,

@@ -1,3 +1,5 @@
+"""`overhaul plan`."""
+
 from pathlib import Path
 from typing import Annotated
 
@@ -27,13 +29,21 @@ def command(
     """Choose and time the tasks, and compare the plan with today."""
     from overhaul.analysis.plan import plan
     from overhaul.cli.output import progress_bar, show
+    from overhaul.cli.saving import check_target
+    from overhaul.errors import InputError
     from overhaul.files import write_files
     from overhaul.planning.result import Paths
     from overhaul.report.calendar import calendar as as_calendar
     from overhaul.report.task_list import task_list
+    from overhaul.study import load
 
+    if tasks and calendar and tasks.resolve() == calendar.resolve():
+        raise InputError("--tasks names this file too.", place="--calendar", cure="Name another file.")
     with progress_bar() as progress:
-        result = plan(study, scenario=scenario, runs=runs, seed=seed, jobs=jobs, progress=progress)
+        loaded = load(study, progress=progress)
+        check_target("--tasks", tasks, loaded.files)
+        check_target("--calendar", calendar, loaded.files)
+        result = plan(loaded, scenario=scenario, runs=runs, seed=seed, jobs=jobs, progress=progress)
     writers = ((tasks, task_list), (calendar, as_calendar))
     write_files({path: write(result) for path, write in writers if path is not None})
     show(Paths(decisions=result.decisions_table()) if paths and not as_json else result, as_json)

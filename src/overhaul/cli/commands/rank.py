@@ -1,3 +1,5 @@
+"""`overhaul rank`."""
+
 from overhaul.cli.options import Json, Scenario, Seed, StudyFile
 
 

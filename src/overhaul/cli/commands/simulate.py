@@ -1,4 +1,4 @@
-"""overhaul simulate"""
+"""`overhaul simulate`."""
 
 from pathlib import Path
 from typing import Annotated
@@ -45,15 +45,12 @@ def command(
     """Simulate the plant: availability, lost output and cost."""
     from overhaul.analysis.simulate import simulate
     from overhaul.cli.output import progress_bar, show
-    from overhaul.errors import InputError
+    from overhaul.cli.saving import check_target
     from overhaul.study import load
 
-    if timeline and timeline.suffix.lower() not in (".csv", ".html"):
-        raise InputError("A timeline is written as .csv or .html.", place=str(timeline))
     with progress_bar() as progress:
         loaded = load(study, progress=progress)
-        if timeline and timeline.resolve() in {path.resolve() for path in loaded.inputs}:
-            raise InputError("The study reads this file.", place=str(timeline), cure="Choose another name.")
+        check_target("--timeline", timeline, loaded.files, ".csv", ".html")
         result = simulate(
             loaded,
             scenario=scenario,

@@ -22,12 +22,13 @@ def command(
 ) -> None:
     """Reliability, availability and importance from the block diagram."""
     from overhaul.analysis.system import system
-    from overhaul.cli.output import show
+    from overhaul.cli.output import progress_bar, show
     from overhaul.cli.saving import check_target
     from overhaul.files import write_files
 
-    check_target("--draw", draw, ".svg", [study])
-    result = system(study, scenario=scenario, at=at)
+    check_target("--draw", draw, [study], ".svg")
+    with progress_bar() as progress:
+        result = system(study, scenario=scenario, at=at, progress=progress)
     if draw is not None:
         from overhaul.report.drawings import diagram_svg
 

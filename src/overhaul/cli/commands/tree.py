@@ -45,8 +45,8 @@ def command(
     from overhaul.cli.saving import check_target
     from overhaul.files import write_files
 
-    check_target("--export", export, ".xml", [source, *(data or ())])
-    check_target("--draw", draw, ".svg", [source])
+    check_target("--export", export, [source, *(data or ())], ".xml")
+    check_target("--draw", draw, [source, *(data or ())], ".svg")
     with progress_bar() as progress:
         result = tree(
             source,

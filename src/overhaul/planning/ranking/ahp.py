@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.formatting import counted, format_share, listed
 from overhaul.planning.ranking import pairwise
 from overhaul.planning.ranking.pairwise import CONSISTENT_UP_TO, Revisit, Weighing

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.formatting import format_number
 from overhaul.plant.criticality import STRONGEST, AhpSettings
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 
 
 def preference_index(scores: Floats) -> tuple[Floats, Floats]:

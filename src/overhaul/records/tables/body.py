@@ -11,10 +11,11 @@ from operator import itemgetter
 
 import numpy as np
 
+from overhaul.arrays import Indices, Mask
 from overhaul.errors import LimitError
 from overhaul.formatting import counted, listed
 from overhaul.progress import Progress
-from overhaul.records.tables.cells import Cells, Indices, Mask, as_texts
+from overhaul.records.tables.cells import Cells, as_texts
 from overhaul.records.tables.grid import Grid, Row
 from overhaul.records.tables.header import Header
 from overhaul.records.tables.limits import MOST_CELLS, MOST_COLUMNS

@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from overhaul.arrays import Indices, Mask
+
 Texts = NDArray[np.object_]
-Indices = NDArray[np.integer[Any]]
-Mask = NDArray[np.bool_]
 
 
 def as_texts(texts: Iterable[str]) -> Texts:

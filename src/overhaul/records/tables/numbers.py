@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from overhaul.histories import Floats
-from overhaul.records.tables.cells import Mask, Texts, as_texts
+from overhaul.arrays import Floats, Mask
+from overhaul.records.tables.cells import Texts, as_texts
 from overhaul.records.tables.shapes import Shape, shapes_of
 
 CURRENCY = (

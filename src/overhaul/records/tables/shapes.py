@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from overhaul.histories import Floats
-from overhaul.records.tables.cells import Indices, Texts
+from overhaul.arrays import Floats, Indices
+from overhaul.records.tables.cells import Texts
 
 _NINES = bytes.maketrans(b"012345678", b"9" * 9)
 _LONGEST = 80

@@ -10,9 +10,9 @@ from pathlib import Path
 
 import numpy as np
 
+from overhaul.arrays import Floats, Indices, Mask
 from overhaul.errors import InputError, suggest
-from overhaul.histories import Floats
-from overhaul.records.tables.cells import Cells, Indices, Mask, Texts
+from overhaul.records.tables.cells import Cells, Texts
 from overhaul.records.tables.numbers import Numbers, parse_numbers
 from overhaul.records.tables.text import quoted, squeeze, tidy
 

@@ -10,9 +10,10 @@ from scipy import special
 
 from overhaul.analysis.fit import FitResult
 from overhaul.analysis.trend import TrendResult
+from overhaul.arrays import Floats
 from overhaul.errors import FieldError, UnsupportedError, suggest
 from overhaul.formatting import format_number
-from overhaul.histories import Floats, History
+from overhaul.histories import History
 from overhaul.life.backtest import BackTest
 from overhaul.life.choice import Candidates
 from overhaul.life.details import Details

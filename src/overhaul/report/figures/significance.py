@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 
 from overhaul.analysis.rank import RankResult
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.formatting import format_number
 from overhaul.planning.ranking.fmeca import risk_order
 from overhaul.planning.ranking.significance import RankedItem

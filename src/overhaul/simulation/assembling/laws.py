@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 import numpy as np
 from scipy import special
 
+from overhaul.arrays import Floats
 from overhaul.distributions import (
     Distribution,
     Empirical,
@@ -19,7 +20,6 @@ from overhaul.distributions import (
     Uniform,
     Weibull,
 )
-from overhaul.distributions.base import Floats
 from overhaul.simulation.kernel.draws import CELL_BITS, LOWEST_OCTAVE
 from overhaul.simulation.kernel.state import CURVE, FIXED, LOG_CURVE, MIXTURE, STEPS, UNIFORM, WEIBULL, Law
 

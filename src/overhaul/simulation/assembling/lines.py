@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution
-from overhaul.distributions.base import Floats
-from overhaul.errors import FieldError, suggest
+from overhaul.errors import FieldError, below, suggest
 from overhaul.plant import Component
 from overhaul.plant.policies import OpportunisticPolicy
 from overhaul.simulation.assembling.structure import Structure, enclosing, stops_block_above
@@ -129,10 +129,8 @@ def plan_opportunities(
     jobs: dict[str, Job] = {}
     for position, policy in policies.items():
         for name in filter(copies.__contains__, policy.candidates):
-            try:
+            with below("policies", position):
                 profile = _profile(policy, name, workshop.plant.components[name], causes)
-            except FieldError as error:
-                raise error.below("policies", position) from None
             for unit in copies[name]:
                 if unit.label not in jobs:
                     jobs[unit.label] = unit.renewal(OPPORTUNISTIC)

@@ -11,7 +11,7 @@ from typing import Any, TextIO, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.errors import OutputError
 
 Indices = NDArray[np.int32]

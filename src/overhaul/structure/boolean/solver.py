@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.progress import Progress, silent
 from overhaul.structure.boolean.building import MAX_NODES, build
 from overhaul.structure.boolean.diagram import Diagram

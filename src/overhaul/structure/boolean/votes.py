@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import betainc
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.errors import LimitError
 
 MAX_VOTE_CELLS = 10_000_000

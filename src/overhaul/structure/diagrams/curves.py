@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.structure.boolean.diagram import batches
 
 Life = Callable[[Floats], tuple[Floats, Floats]]

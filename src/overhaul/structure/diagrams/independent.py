@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.errors import InputError
 from overhaul.plant.layout import Layout
 from overhaul.structure.diagrams.joining import Levels, down_solver, join_levels

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.plant import Plant
 from overhaul.structure.diagrams.caveats import block_names, item_caveats
 from overhaul.structure.diagrams.cycles import mean_cycles

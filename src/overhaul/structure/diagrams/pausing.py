@@ -12,7 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.plant.layout import Node
 from overhaul.structure.boolean.votes import check_vote
 from overhaul.structure.diagrams.shape import Shape, has_spares

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.special import gammainc, gammaln, xlogy
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.errors import LimitError
 from overhaul.plant.layout import Node
 from overhaul.structure.diagrams.curves import Life, Table, handed_over

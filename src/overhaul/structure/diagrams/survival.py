@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.distributions.families import is_memoryless
 from overhaul.errors import InputError
 from overhaul.formatting import listed

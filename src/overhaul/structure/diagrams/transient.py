@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from overhaul.arrays import Floats
 from overhaul.distributions import Distribution
-from overhaul.distributions.base import Floats
 from overhaul.errors import LimitError
 from overhaul.plant import Component, Plant
 from overhaul.plant.components import MINIMAL

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from overhaul.errors import suggest
+from overhaul.errors import did_you_mean
 from overhaul.files import PathLike
 from overhaul.structure.trees.xml_elements import Element, read_xml
 
@@ -48,10 +48,9 @@ class Names:
         paths = (".".join([*scope[:depth], name]) for depth in range(len(scope), -1, -1))
         key = next((self._by_path[path] for path in paths if path in self._by_path), name)
         if key not in self.defined:
-            cure = suggest(name, self.defined)
             raise reference.error(
                 f"The {kind.replace('-', ' ')} '{name}' is not defined.",
-                cure if cure.startswith("Did") else "Define it, or add the file that does with --data.",
+                did_you_mean(name, self.defined) or "Define it, or add the file that does with --data.",
             )
         if kind not in ("event", found := self.defined[key].kind):
             raise reference.error(f"'{name}' is used as a {kind}, but is a {found}.", f"Write <{found}>.")

@@ -6,7 +6,7 @@ from functools import reduce
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.structure.trees import event_models
 from overhaul.structure.trees.xml_elements import Element
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from graphlib import CycleError, TopologicalSorter
 from typing import Literal
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.errors import FieldError, InputError, suggest
 from overhaul.formatting import listed
 from overhaul.structure.boolean.logic import FALSE, TRUE, Logic

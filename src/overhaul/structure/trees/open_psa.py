@@ -7,7 +7,7 @@ from typing import cast
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
+from overhaul.arrays import Floats
 from overhaul.errors import FieldError, InputError
 from overhaul.files import PathLike
 from overhaul.structure.trees.common_cause import Group, with_common_causes

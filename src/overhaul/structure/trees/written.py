@@ -6,8 +6,8 @@ from typing import cast
 
 import numpy as np
 
-from overhaul.distributions.base import Floats
-from overhaul.errors import FieldError, suggest
+from overhaul.arrays import Floats
+from overhaul.errors import FieldError, below, suggest
 from overhaul.formatting import listed
 from overhaul.plant import Plant
 from overhaul.plant.fault_tree import EventSpec, FaultTreeSpec
@@ -30,10 +30,8 @@ def written_tree(
     failures = PlantFailures(plant, own) if plant.components else None
     gates = _gates(spec, _plant_names(plant, failures)) | (failures.gates if failures else {})
     check_top(top, gates)
-    try:
+    with below("gates"):
         top, gates, leaves = under_top(gates, top or spec.top or _only_top(spec))
-    except FieldError as error:
-        raise error.below("gates") from None
     basic = {name: spec.events[name] for name in leaves if name in spec.events}
     houses = {name: event.house for name, event in basic.items() if event.house is not None}
     basic = {name: event for name, event in basic.items() if name not in houses}

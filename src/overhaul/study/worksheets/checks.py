@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Collection
 
-from overhaul.errors import FieldError, suggest
+from overhaul.errors import FieldError, below, suggest
 from overhaul.formatting import listed
 from overhaul.plant import Plant
 from overhaul.plant.criticality import Criticality
@@ -18,10 +18,8 @@ def check_modes(settings: StudySettings, plant: Plant) -> None:
     shares: defaultdict[str, float] = defaultdict(float)
     for at, mode in enumerate(settings.failure_modes):
         _check_component(mode.component, plant, "failure_modes", at, "component")
-        try:
+        with below("failure_modes", at):
             _check_mode(mode, settings.criticality)
-        except FieldError as error:
-            raise error.below("failure_modes", at) from None
         shares[mode.component] += mode.share or 0.0
         if shares[mode.component] > _SHARES_UP_TO:
             cause = f"The shares of '{mode.component}' now add up to {shares[mode.component]:.3g}."

@@ -5,11 +5,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, get_args
 
-from overhaul.errors import FieldError, InputError, LimitError
+from overhaul.errors import FieldError, InputError, Keys, LimitError
 from overhaul.plant.components import Consequence
 from overhaul.plant.failure_modes import SCORES
 from overhaul.records import fold
-from overhaul.study.document import Keys
 from overhaul.study.worksheets.columns import MAX_WORKSHEET_ROWS, Columns
 from overhaul.study.worksheets.source import Worksheet
 

@@ -5,14 +5,13 @@ The table reader is imported only when a study names a worksheet, as it is slow 
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from overhaul.errors import FieldError, LimitError
+from overhaul.errors import FieldError, Keys, LimitError, below
 from overhaul.files import PathLike
-from overhaul.study.document import Document, Keys
+from overhaul.study.document import Document
 from overhaul.study.validation import validated
 from overhaul.study.worksheets.source import Worksheet
 from overhaul.units import HOURS_PER_YEAR
@@ -63,14 +62,6 @@ def _source(value: object) -> Worksheet:
     return validated(Worksheet, {"path": value} if isinstance(value, str) else value, HOURS_PER_YEAR)
 
 
-@contextmanager
-def _below(*keys: str | int) -> Iterator[None]:
-    try:
-        yield
-    except FieldError as error:
-        raise error.below(*keys) from None
-
-
 class _Draft:
     def __init__(self, document: Document, resolve: Resolve) -> None:
         self.document = document
@@ -83,7 +74,7 @@ class _Draft:
     def read_components(self) -> None:
         from overhaul.study.worksheets.entries import read_component_sheet
 
-        with _below("components"):
+        with below("components"):
             source = _source(self.data["components"])
             reading = read_component_sheet(self.resolve(source.path), source)
         self.notes += reading.notes
@@ -121,7 +112,7 @@ class _Draft:
                 modes.append(value)
                 continue
             keys = ("failure_modes", at) if in_a_list else ("failure_modes",)
-            with _below(*keys):
+            with below(*keys):
                 source = _source(value)
                 reading = read_mode_sheet(self.resolve(source.path), source, components)
             self.notes += reading.notes

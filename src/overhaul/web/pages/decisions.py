@@ -4,9 +4,10 @@ from functools import partial
 from typing import Any
 
 from overhaul.analysis.plan import PlanResult, plan
+from overhaul.errors import Keys
 from overhaul.formatting import listed
 from overhaul.planning.tasks import Step, Task
-from overhaul.study.document import DELETE, Keys
+from overhaul.study.document import DELETE
 from overhaul.web import forms, widgets
 from overhaul.web.background import computed
 from overhaul.web.outline import YES_OR_NO, in_worksheet

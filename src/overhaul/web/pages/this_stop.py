@@ -5,10 +5,10 @@ from functools import partial
 from typing import Any
 
 from overhaul.analysis.advise import AdviseResult, advise, serviceable
-from overhaul.errors import FieldError, OverhaulError
+from overhaul.errors import FieldError, OverhaulError, below
 from overhaul.plant import Plant
 from overhaul.study.document import with_value
-from overhaul.units import parse_hours
+from overhaul.units import parse_length
 from overhaul.web import forms, widgets
 from overhaul.web.background import JobPanel
 from overhaul.web.fields import Field, Fields
@@ -102,12 +102,8 @@ def _checked(question: _Question, plant: Plant) -> dict[str, Any]:
         if value is None or keys == ("items",):
             continue
         if keys != ("stopped",):
-            try:
-                value = parse_hours(value, plant.calendar.hours_per_year)
-            except FieldError as error:
-                raise error.below(*keys) from None
-            if value < 0:
-                raise FieldError("A time must be zero or more.", *keys)
+            with below(*keys):
+                value = parse_length(value, plant.calendar.hours_per_year)
         entered = with_value(entered, keys, value)
     forms.required(entered, "stopped", "hours")
     return entered
