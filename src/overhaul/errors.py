@@ -44,6 +44,10 @@ class LimitError(InputError):
     """The input is past one of the limits in docs/limits.md."""
 
 
+class StalledError(InputError):
+    """In this model, time cannot advance."""
+
+
 class UnsupportedError(InputError):
     """The model is valid, but this engine cannot answer for it. Another may."""
 

@@ -1,3 +1,4 @@
+import os
 from pathlib import Path
 
 import pytest
@@ -48,3 +49,14 @@ def test_reading_names_the_cause(tmp_path):
         files.read_bytes(tmp_path, limit=9)
     with pytest.raises(LimitError):
         files.read_bytes(tmp_path / "export.csv", limit=4)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions and pipes")
+def test_a_private_file_stays_private_and_a_pipe_is_not_replaced(tmp_path):
+    (tmp_path / "a").touch(mode=0o600)
+    files.write_files({tmp_path / "a": b"new"})
+    assert (tmp_path / "a").stat().st_mode & 0o777 == 0o600
+    os.mkfifo(tmp_path / "pipe")
+    with pytest.raises(OutputError, match="pipe"):
+        files.write_files({tmp_path / "pipe": b"new"})
+    assert (tmp_path / "pipe").is_fifo()

@@ -70,6 +70,8 @@ def test_a_job_that_pays_only_while_its_overrun_is_ignored_is_left(write_study):
         ("ages.csv", "x,480\ny,0\n"),
         ("ages.csv", "Ages on Monday\n\nRunning hours;Component\n480,0;Feed box\n0;y\n"),
         ("ages.csv", "Component,Age (days)\nx,20\ny,\n"),
+        ("ages.csv", "Component,Age (d)\nx,20\ny,0\n"),
+        ("ages.csv", "Component,Age [min]\nx,28800\ny,0\n"),
         ("ages.csv", "Component,Hours since service,Remark\nx,20 days,ok\n"),
         ("ages.yaml", "x: 20 days\ny: 0\n"),
         ("ages.json", '{"ages": {"x": 480, "y": 0}}'),
@@ -81,6 +83,27 @@ def test_ages_come_in_any_usual_form(cli, write_study, tmp_path, name, text):
     document = cli("advise", write_study(TUNED), *flags).json
     assert document["jobs"] == ["x"]
     assert (document["added_downtime_hours"], document["expected_gain_hours"]) == pytest.approx((0, 9.6))
+
+
+@pytest.mark.parametrize(
+    ("own", "more"),
+    [
+        (", statutory_interval: 40", ""),
+        (", statutory_interval: 80", "calendar: {operating_hours_per_year: 4380}"),
+        (
+            "",
+            "failure_modes: [{component: x, mode: Cracks, statutory_interval: 40, statutory_task: replacement}]",
+        ),
+    ],
+)
+def test_an_item_past_a_statutory_interval_is_serviced_though_it_does_not_pay(write_study, own, more):
+    """At 40 h it saves 0.8 h, and adds E[U(0, 8) − 1]⁺ = 49/16 h."""
+    study = write_study(TUNED.replace("name: Feed box", f"name: Feed box{own}") + more)
+    assert overhaul.advise(study, stopped="cause", hours=1, ages={"x": 39, "y": 39}).jobs == ()
+    result = overhaul.advise(study, stopped="cause", hours=1, ages={"x": 40, "y": 39})
+    assert result.jobs == ("x",)
+    assert result.summary.startswith("Service Feed box in any case")
+    assert result.expected_gain_hours == pytest.approx(0.8 - 49 / 16, abs=0.01)
 
 
 def test_a_known_service_time_is_used(write_study, tmp_path):

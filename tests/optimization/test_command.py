@@ -4,8 +4,10 @@ import pytest
 from simulation.simulating import example
 
 import overhaul
+from overhaul.planning.diagram import built_in_text
 from overhaul.progress import Cancelled
 from overhaul.report.figures.optimization import figures
+from overhaul.simulation.runner import Runner
 
 WORN = """
 # A comment that must survive.
@@ -51,6 +53,13 @@ def test_with_no_stated_risk_a_safety_task_is_not_lengthened_or_called_safe(writ
     assert overhaul.optimize(write_study(today)).decisions == {"policies.0.every": 1500}
 
 
+def test_todays_interval_of_a_safety_task_is_calendar_time(write_study):
+    """3,000 calendar hours hold 1,500 operating ones in a plant that runs half of the year."""
+    text = WORN % ("", AGE, "optimize", "") + SAFETY % ", current_task: Replace, current_interval: 3000"
+    result = overhaul.optimize(write_study(text + "calendar: {operating_hours_per_year: 4380}"))
+    assert result.decisions == {"policies.0.every": 1500}
+
+
 def test_a_seed_gives_the_same_search_on_any_threads_and_simulate_repeats_its_check(cli, tmp_path):
     arguments = ("optimize", example("pulverizer"), "--effort", 0.02, "--runs", 300, "--seed", 4, "--json")
     one, two = (cli(*arguments, "--jobs", jobs, "--save", tmp_path / "out.yaml").json for jobs in (1, 2))
@@ -61,6 +70,13 @@ def test_a_seed_gives_the_same_search_on_any_threads_and_simulate_repeats_its_ch
     assert list(one["baseline"]) == ["mean", "standard_error", "low", "high"]
 
 
+def test_a_saved_study_finds_its_decision_diagram_from_another_folder(write_study, tmp_path):
+    study = write_study(WORN % ("", AGE, "optimize", "") + "planning: {diagram: site.yaml}\n")
+    (tmp_path / "site.yaml").write_text(built_in_text(), encoding="utf-8")
+    overhaul.optimize(study, save=tmp_path / "elsewhere" / "tuned.yaml")
+    assert overhaul.load(tmp_path / "elsewhere" / "tuned.yaml").settings.planning.diagram == "../site.yaml"
+
+
 def test_a_saved_study_keeps_its_comments_and_finds_its_files_from_another_folder(write_study, tmp_path):
     study = write_study(WORN % ("", AGE, "optimize", "") + "failure_modes: modes.csv\n")
     (study.parent / "modes.csv").write_text("Component,Failure mode,Severity\ntube,Leaks,4\n")
@@ -69,7 +85,7 @@ def test_a_saved_study_keeps_its_comments_and_finds_its_files_from_another_folde
     assert "# A comment that must survive." in saved.read_text()
     assert overhaul.load(saved).plant("planned") == result.plant
     assert overhaul.load(saved).settings.failure_modes[0].mode == "Leaks"
-    with pytest.raises(overhaul.InputError, match="reads this file"):
+    with pytest.raises(overhaul.InputError, match="a file that is read"):
         overhaul.optimize(study, save=study.parent / "modes.csv")
 
 
@@ -118,6 +134,17 @@ def test_a_run_proposes_what_its_search_found(write_study, tmp_path):
     (task,) = result.plan.tasks
     assert task.exact_hours == result.optimize["planned"].decisions["policies.0.every"]
     assert task.interval_hours == pytest.approx(task.exact_hours, rel=0.25)
+
+
+def test_a_search_gives_up_on_runs_that_cannot_end(write_study, monkeypatch):
+    """Past 1,000 h, a minimal repair leaves the tube no life at all."""
+    text = WORN % ("after_repair: minimal", "calendar, component: tube", "{between: [100, 5000]}", "")
+    text = text.replace("weibull, shape: 3, scale: 10000", "uniform, low: 0, high: 1000")
+    refusals, refuse = [], Runner._refusal
+    monkeypatch.setattr(Runner, "_refusal", lambda *arguments: refusals.append(1) or refuse(*arguments))
+    with pytest.raises(overhaul.InputError, match="failure of 'tube'"):
+        overhaul.optimize(write_study(text.replace("repair: 20", "repair: 0.00001")), effort=0.05)
+    assert len(refusals) <= 3
 
 
 @pytest.mark.parametrize(

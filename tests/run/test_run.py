@@ -168,3 +168,12 @@ def test_real_logs(outside_data, cli, tmp_path, file, flags, worst):
     assert next(iter(document["log"]["assets"])) == worst
     assert document["plan"]["tasks"]
     assert all(task["type"] != "run_to_failure" for task in document["plan"]["tasks"])
+
+
+def test_a_run_with_no_plan_says_that_an_earlier_task_list_is_not_its_own(write_study, tmp_path):
+    study = write_study("fault_tree: {gates: {top: {or: [a, b]}}, events: {a: 0.1, b: 0.2}}")
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out" / "tasks.csv").write_text("earlier")
+    result = overhaul.run(study, tmp_path / "out")
+    assert "An earlier one left tasks.csv" in result.notes[-1]
+    assert (tmp_path / "out" / "tasks.csv").read_text() == "earlier"

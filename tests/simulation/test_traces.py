@@ -303,6 +303,17 @@ def test_hours_past_a_statutory_interval_are_counted_and_said():
     assert not any("statutory" in note for note in in_time.notes)
 
 
+def test_a_statutory_interval_runs_on_while_the_plant_is_out_of_season():
+    """At half of the year, 200 calendar hours hold 100 operating ones: the trace is the one above."""
+    text = """
+    components: {a: {failure: 9999, repair: 1, service: 10, statutory_interval: 200}}
+    policies: [{type: age, component: a, every: 130}]
+    calendar: {hours_per_year: 810, operating_hours_per_year: 405}
+    simulation: {horizon: 405}
+    """
+    assert summary_of(text, 2).overdue["a"].mean == pytest.approx(85)
+
+
 @pytest.mark.parametrize(("staggered", "starts"), [(False, [100, 100]), (True, [50, 100])])
 def test_copies_can_take_turns(staggered, starts):
     text = f"""

@@ -28,7 +28,11 @@ def test_a_sound_study_raises_no_doubt(cli, write_study):
         ("service: 3", "service: 30", "higher cost"),
         ("every: 400", "every: 400 days", "nearly always fails before"),
         ("component: pump", "component: fan", "does not rise with age"),
-        ("repair: 8,", "repair: 8, statutory_interval: 300,", "past its statutory limit of 300 h"),
+        (
+            "repair: 8,",
+            "repair: 8, statutory_interval: 300,",
+            "past its statutory limit of 300 operating hours",
+        ),
         ("repair: 4,", "repair: 4, hidden: true,", "Nothing ever reveals"),
         ("repair: 4,", "", "No 'repair' is given for fan"),
         ("system:", "crews: {gang: 1}\nsystem:", "No job calls on the crew gang"),
@@ -37,6 +41,14 @@ def test_a_sound_study_raises_no_doubt(cli, write_study):
 def test_a_likely_slip_is_questioned(cli, write_study, old, new, words):
     (note,) = cli("check", write_study(SOUND.replace(old, new)), "--json").json["notes"]
     assert words in note
+
+
+def test_a_statutory_interval_is_calendar_time(cli, write_study):
+    """A plant that runs half of the year runs for 300 of 600 calendar hours."""
+    text = SOUND.replace("repair: 8,", "repair: 8, statutory_interval: 600,")
+    assert cli("check", write_study(text), "--json").json["notes"] == []
+    seasonal = write_study(text + "calendar: {operating_hours_per_year: 4380}")
+    assert "statutory limit of 300 operating hours" in cli("check", seasonal, "--json").json["notes"][0]
 
 
 def test_an_example_is_copied_but_never_over_an_edit(cli, tmp_path):

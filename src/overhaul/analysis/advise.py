@@ -1,10 +1,7 @@
 """`overhaul advise`: the jobs worth doing while something is down anyway."""
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
-
-import numpy as np
+from dataclasses import dataclass, field
 
 from overhaul.analysis.stop_inputs import Ages, Items, read_stop_ages
 from overhaul.analysis.times import hours_of
@@ -12,7 +9,7 @@ from overhaul.errors import UnsupportedError
 from overhaul.files import PathLike
 from overhaul.formatting import format_number, format_value, listed
 from overhaul.plant import Plant
-from overhaul.plant.policies import AgePolicy, OpportunisticPolicy
+from overhaul.plant.policies import OpportunisticPolicy
 from overhaul.progress import Progress, silent
 from overhaul.results import NOT_IN_JSON, Cell, Column, Result, Table
 from overhaul.simulation.advice import Choice, Option, choose_jobs, items_beside
@@ -26,7 +23,7 @@ class AdviseResult(Result):
     hours: float
     summary: str
     jobs: tuple[str, ...]
-    """The ids of the items to service."""
+    """The ids of the items to service in this stop. Those past a statutory interval come first."""
     added_downtime_hours: float
     """How much longer the stop is expected to last with them."""
     expected_gain_hours: float
@@ -89,49 +86,34 @@ def _plant(study: Study, scenario: str) -> Plant:
     return draft.replace(policies=(*(p for at, p in enumerate(draft.policies) if at not in rules), rule))
 
 
-def _worths(
-    study: Study, scenario: str, plant: Plant, ages: Mapping[str, float], line: Mapping[str, str]
-) -> dict[str, float]:
-    """In hours of the stopped line, net of the job's own cost. `line` gives each item's component."""
-    from overhaul.analysis.plan_inputs import side_of
-    from overhaul.optimization.worth import Stops, worth
-
-    items, found = side_of(study, plant, scenario).items, {}
-    shares = (np.arange(16) + 0.5) / 16
-    for label, age in ages.items():
-        item = items[line[label]]
-        others = [items[name].component for other, name in line.items() if other != label]
-        failing = [(c.repair_work.duration, 1 / c.failure.mean_time) for c in others if c.failure]
-        lengths = np.concatenate([duration.ppf(shares) for duration, _ in failing] or [np.zeros(1)])
-        weights = np.repeat([rate for _, rate in failing], shares.size) if failing else None
-        lengths = np.quantile(lengths, shares, weights=weights, method="inverted_cdf")
-        service = (item.component.service or item.component.repair_work).duration
-        overruns = np.maximum(service.mean_time - service.restricted_mean(lengths), 0.0)
-        jobs, spend = item.downtime_jobs, 0.0
-        if hour := (plant.costs.downtime_per_hour or 0.0) * item.weight:
-            spend = (item.service_cost.total - item.service_cost.lost_production) / hour
-            jobs = replace(
-                jobs, failure_cost=item.failure_cost.total / hour, service_cost=item.service_cost.total / hour
-            )
-        planned = [p.every for p in plant.policies if isinstance(p, AgePolicy) and p.component == item.id]
-        stops = Stops(sum(rate for _, rate in failing), overruns + spend)
-        assert item.component.failure is not None
-        found[label] = worth(item.component.failure, jobs, stops, age, min(planned, default=math.inf)) - spend
-    return found
+def _overdue(study: Study, plant: Plant, given: Ages, items: Items) -> Iterator[str]:
+    """The items whose age has reached a statutory limit on renewal, their own or a failure mode's."""
+    limits = {name: plant.statutory_hours(name) for name in plant.components}
+    for mode in study.settings.failure_modes:
+        if mode.statutory_interval and mode.statutory_task in ("restoration", "replacement"):
+            hours = mode.statutory_interval * plant.calendar.running_share
+            limits[mode.component] = min(hours, limits.get(mode.component, hours))
+    return (label for label, age in given.ages.items() if age >= limits[items.component[label]])
 
 
-def _summary(choice: Choice, names: Mapping[str, str]) -> str:
-    if not choice.jobs:
-        return "Do nothing else: no other job is worth its time in this stop."
+def _summary(choice: Choice, overdue: Sequence[str], names: Mapping[str, str]) -> str:
+    paying = listed([names[job] for job in choice.jobs if job not in overdue], 12)
     added = format_value(round(choice.added_hours, 1), "hours")
+    if overdue:
+        due = (
+            f"Service {listed([names[job] for job in overdue], 12)} in any case: a statutory interval is up."
+        )
+        others = f"Also service {paying}." if paying else "No other job is worth its time in this stop."
+        return f"{due} {others}" + f" That adds {added} h or more to the stop." * (choice.added_hours >= 0.05)
+    if not paying:
+        return "Do nothing else: no other job is worth its time in this stop."
     length = (
         f"That adds about {added} h to the stop"
         if choice.added_hours >= 0.05
         else "That fits within the stop"
     )
     gain = format_number(round(choice.gain_hours, 2), 2)
-    jobs = listed([names[job] for job in choice.jobs], 12)
-    return f"Also service {jobs}. {length}, for a net gain of about {gain} h."
+    return f"Also service {paying}. {length}, for a net gain of about {gain} h."
 
 
 def _notes(
@@ -147,9 +129,6 @@ def _notes(
         names[label] for label in line if line[label] in can and label not in (*given.ages, stopped)
     ]:
         yield f"No age is given for {listed(unknown)}, so it is not weighed."
-    for label in (label for label in others if label in line):
-        if given.ages[label] >= (limit := plant.components[line[label]].statutory_interval or math.inf):
-            yield f"{names[label]} is past its statutory {format_number(limit)} h. Service it in any case."
 
 
 def advise(
@@ -172,17 +151,22 @@ def advise(
     items = Items(plant)
     cause, length = items.find(stopped, "stopped"), hours_of(hours, "hours", plant.calendar.hours_per_year)
     given = read_stop_ages(ages, plant, items, cause)
-    names = {item: plant.name_of(item) if item == own else item for item, own in items.component.items()}
+    names = plant.item_names
     tuned, can = {own for rule in _tuned_rules(plant) for own in rule.tuning or ()}, set(_candidates(plant))
+    overdue = [label for label in _overdue(study, plant, given, items) if label != cause]
     with study.locating(name):
         line = {label: items.component[label] for label in items_beside(plant, cause)}
         weighed = {
             label: age for label, age in given.ages.items() if label != cause and line.get(label) in can
         }
         untuned = {label: age for label, age in weighed.items() if line[label] not in tuned}
-        worths = _worths(study, name, plant, untuned, line) if untuned else {}
+        worths = {}
+        if untuned:
+            from overhaul.analysis.stop_worths import worths_alone
+
+            worths = worths_alone(study, name, plant, untuned, line)
         choice = (
-            choose_jobs(plant, cause, length, weighed, given.service_hours, worths)
+            choose_jobs(plant, cause, length, weighed, given.service_hours, worths, overdue)
             if weighed
             else Choice((), 0.0)
         )
@@ -200,8 +184,8 @@ def advise(
         scenario=name,
         stopped=cause,
         hours=length,
-        summary=_summary(choice, names),
-        jobs=choice.jobs,
+        summary=_summary(choice, overdue, names),
+        jobs=tuple(dict.fromkeys([*(job for job in overdue if job in line), *choice.jobs])),
         added_downtime_hours=choice.added_hours,
         expected_gain_hours=choice.gain_hours,
         options=choice.options,

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Callable, Iterator
 
 from overhaul.formatting import format_number, listed
+from overhaul.optimization.replacement import wears_out
+from overhaul.planning.steps import SLACK
 from overhaul.plant import Component, Plant
 from overhaul.plant.policies import AgePolicy, CalendarPolicy
 from overhaul.study import Study
-
-_CLEARLY_RISING = 1.001
 
 
 def doubts_about(study: Study, scenario: str) -> Iterator[str]:
@@ -76,22 +76,15 @@ def _about_intervals(plant: Plant, open_policies: set[str | int]) -> Iterator[st
         part, every = plant.components[policy.component], format_number(policy.every)
         if part.failure is None or position in open_policies:
             continue
-        if part.statutory_interval and policy.every > part.statutory_interval:
-            limit = format_number(part.statutory_interval)
-            yield f"{policy.component} is serviced every {every} h, past its statutory limit of {limit} h."
+        if policy.every > (limit := plant.statutory_hours(policy.component)) * SLACK:
+            yield (
+                f"{policy.component} is serviced every {every} h, past its statutory limit of "
+                f"{format_number(limit)} operating hours."
+            )
         if part.failure.sf(policy.every) < 0.01:
             yield f"{policy.component} nearly always fails before its service at {every} h. Is a unit wrong?"
-        elif not _wears_out(part) and not part.statutory_interval:
+        elif not wears_out(part.failure) and not part.statutory_interval:
             yield f"The failure rate of {policy.component} does not rise with age: renewal gains nothing."
-
-
-def _wears_out(part: Component) -> bool:
-    """Whether a part that has reached some age has less life ahead of it than a new one."""
-    life = part.failure
-    assert life is not None
-    return any(
-        life.mean_residual_life(life.ppf(share)) * _CLEARLY_RISING < life.mean_time for share in (0.5, 0.99)
-    )
 
 
 def _about_hidden_failures(plant: Plant) -> Iterator[str]:

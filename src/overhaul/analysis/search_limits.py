@@ -63,8 +63,9 @@ class SearchLimits:
 
     def _todays_interval(self, name: str, family: str) -> float:
         same = (p for p in self._todays_policies if _family(p) == family and name in _covered(self._today, p))
-        stated = [case.mode.current_interval for case in self._side.cases.get(name, ())]
-        return min([*(getattr(p, "every", math.inf) for p in same), *filter(None, stated)], default=math.inf)
+        by_date = filter(None, (case.mode.current_interval for case in self._side.cases.get(name, ())))
+        stated = [hours * self._today.calendar.running_share for hours in by_date]
+        return min([*(getattr(p, "every", math.inf) for p in same), *stated], default=math.inf)
 
     def _limits_of(self, name: str, family: str) -> Iterator[Limit]:
         cases, shown = self._side.cases.get(name, ()), self._plant.name_of(name)

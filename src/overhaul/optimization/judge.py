@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from overhaul import simulation
-from overhaul.errors import InputError, UnsupportedError
+from overhaul.errors import InputError, LimitError, StalledError, UnsupportedError
 from overhaul.optimization.exact import exact_figures
 from overhaul.optimization.goal import Figures, Goal
 from overhaul.optimization.space import Point, Space
@@ -22,6 +22,8 @@ WORK_IN_A_SECOND = 14e6
 """Events, on two ordinary cores. It turns a time limit into a budget."""
 FEWEST_RUNS, MOST_RUNS = 2, 20_000
 _TELLING_WORK = 1e5
+_MOST_RUNAWAYS = 2
+"""A run that cannot end takes a second to find out, and a search would meet hundreds."""
 _FIRST_RUN = 2**40
 """A search's runs are numbered from here, far from those that check its result."""
 
@@ -72,7 +74,7 @@ class Judge:
         """So far. It is what an interrupted search gives."""
         self.convergence: list[tuple[int, float]] = []
         """How many plants had been tried, and the loss of the best."""
-        self.trials = 0
+        self.trials = self._runaways = 0
         self.refusal: InputError | None = None
         """Why a point was no valid plant."""
         self.run_work = self._trial_work = self._spent = self._forecast = 0.0
@@ -157,7 +159,9 @@ class Judge:
         try:
             return priced(self.measure(plant, runs), price)
         except InputError as error:
-            if isinstance(error, UnsupportedError) or self.setting.options.get("cluster"):
+            self._runaways += isinstance(error, LimitError | StalledError)
+            is_final = isinstance(error, UnsupportedError) or self._runaways > _MOST_RUNAWAYS
+            if is_final or self.setting.options.get("cluster"):
                 raise
             self.refusal = self.refusal or error
             return None

@@ -11,6 +11,7 @@ from overhaul.planning.choosing import NEEDS_CONSEQUENCE
 from overhaul.planning.comparison import Comparison, ItemComparison
 from overhaul.planning.decide import Side
 from overhaul.planning.practice import BlockPolicy
+from overhaul.planning.steps import how_often
 from overhaul.planning.tasks import Task
 from overhaul.planning.wording import about, few, mid_sentence, money, names_of, sentences
 
@@ -182,7 +183,7 @@ def _imperative(task: Task) -> str:
     if task.change == "drop":
         return "stop today's task"
     timed = task.interval_hours and task.type != "monitoring"
-    return mid_sentence(task.action) + (f" every {task.every.removeprefix('1 ')}" if timed else "")
+    return mid_sentence(task.action) + (f" {how_often(task.every)}" if timed else "")
 
 
 def _gain(found: Review, row: ItemComparison) -> str:

@@ -14,7 +14,7 @@ from overhaul.arrays import Floats
 from overhaul.planning.items import Item
 from overhaul.planning.packages import Draft, drafts_of, levelling_load
 from overhaul.planning.practice import BlockPolicy
-from overhaul.planning.steps import DAY, SLACK, Steps, whole
+from overhaul.planning.steps import DAY, SLACK, Steps, how_often, whole
 from overhaul.planning.tasks import Task
 from overhaul.planning.wording import names_of
 from overhaul.plant import Plant
@@ -196,7 +196,7 @@ def _strain(met: Floats) -> tuple[float, float]:
 def _package(name: str, draft: Draft, plant: Plant, first: dt.date, repeat: Repeat) -> Package:
     tasks = [task for task, _ in draft.jobs]
     every = tasks[0].every
-    often = f"every {every.removeprefix('1 ')}"
+    often = how_often(every)
     checks = f"{'Safety checks' if draft.urgent else 'Checks'} {often}: {names_of(tasks)}"
     return Package(
         id=name,

@@ -21,6 +21,11 @@ def whole(value: float) -> int | None:
     return nearest if nearest >= 1 and abs(value - nearest) < 1e-6 else None
 
 
+def how_often(interval: str) -> str:
+    """From "1 month" and "3 months": "every month" and "every 3 months"."""
+    return f"every {interval.removeprefix('1 ')}"
+
+
 @dataclass(frozen=True)
 class Steps:
     """Calendar intervals to round to. Methods take and give running hours unless they say otherwise."""
@@ -34,7 +39,7 @@ class Steps:
     def of(cls, calendar: Calendar, steps: tuple[float, ...] | None) -> "Steps":
         month = calendar.hours_per_year / 12
         usual = [*(days * DAY for days in _DAYS), *(months * month for months in _MONTHS)]
-        return cls(tuple(sorted(steps or usual)), month, calendar.operating_hours / calendar.hours_per_year)
+        return cls(tuple(sorted(steps or usual)), month, calendar.running_share)
 
     @property
     def shortest(self) -> float:
@@ -76,4 +81,4 @@ class Steps:
 
     def every(self, hours: float) -> str:
         """As in "every month" and "every 3 months"."""
-        return f"every {self.words(hours).removeprefix('1 ')}"
+        return how_often(self.words(hours))

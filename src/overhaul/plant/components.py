@@ -90,7 +90,7 @@ class Component(Model):
     consequence: Consequence | None = None
     """What a failure endangers. While this is unknown, no plan relaxes its maintenance."""
     statutory_interval: PositiveHours | None = None
-    """The longest time between services that the law or the maker allows. No plan or search passes it."""
+    """The longest calendar time between services that the law or the maker allows. No plan passes it."""
     annual_cost: Amount | None = None
     """A stated yearly cost, for when its inputs are not known."""
 

@@ -77,7 +77,7 @@ class FailureMode(Scores):
     share: Share | None = None
     """The share of the component's failures that happen in this way."""
     statutory_interval: PositiveHours | None = None
-    """The longest time between tasks that the law or the maker allows."""
+    """The longest calendar time between tasks that the law or the maker allows."""
     statutory_task: StatutoryTask | None = None
     """The kind of task that `statutory_interval` is for."""
     tolerable_probability: Share | None = None

@@ -78,6 +78,15 @@ class Plant(Model):
     def name_of(self, component: str) -> str:
         return self.components[component].name or component
 
+    @property
+    def item_names(self) -> dict[str, str]:
+        """By the id of each item. A copy goes by its id, which tells it from the others."""
+        return {i.id: self.name_of(i.id) if i.id == i.component else i.id for i in self.layout.items}
+
+    def statutory_hours(self, component: str) -> float:
+        """Its statutory interval in operating hours. It is endless if there is none."""
+        return (self.components[component].statutory_interval or math.inf) * self.calendar.running_share
+
     def require(self, *keys: str, unless_tabled: bool = False) -> None:
         """Refuse unless every component in the system has these keys, such as `failure` and `repair`.
         With `unless_tabled`, a `since_shutdown` table will do instead."""

@@ -16,7 +16,7 @@ class Calendar(Model):
     hours_per_year: Positive = HOURS_PER_YEAR
     """A month is a twelfth of this."""
     operating_hours_per_year: Positive | None = None
-    """Scales yearly figures. Default: `hours_per_year`."""
+    """The hours in which the plant is meant to run. Default: `hours_per_year`."""
 
     @model_validator(mode="after")
     def _fits_in_the_year(self) -> Self:
@@ -27,6 +27,11 @@ class Calendar(Model):
     @property
     def operating_hours(self) -> float:
         return self.operating_hours_per_year or self.hours_per_year
+
+    @property
+    def running_share(self) -> float:
+        """Models count only the hours in which the plant is meant to run. The law counts them all."""
+        return self.operating_hours / self.hours_per_year
 
 
 class Costs(Model):

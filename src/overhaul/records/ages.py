@@ -9,11 +9,11 @@ from overhaul.records.tables.numbers import parse_number
 from overhaul.records.tables.reading import read_table
 from overhaul.records.tables.sheet import Sheet
 from overhaul.records.tables.text import words
+from overhaul.records.vocabulary import unit_in
 
 _ITEM = {"item", "component", "asset", "id", "name", "equipment", "tag"}
 _AGE = {"age", "ages", "running", "hours", "h", "since"}
 _SERVICE = {"service"}
-_UNITS = ("days", "weeks", "months", "years")
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ def _column(sheet: Sheet, wanted: set[str], taken: tuple[str | None, ...] = ()) 
 
 def _times(sheet: Sheet, header: str) -> list[object]:
     """A header such as "Age (days)" gives the unit of bare numbers."""
-    unit = next((word for word in words(header) if word in _UNITS), "hours")
+    unit = unit_in(header) or "hours"
     numbers = sheet.numbers(header, strict=False).tolist()
     texts = sheet.texts(header)
     return [

@@ -51,7 +51,7 @@ def run(
     if len(given) == 1 and _is_study(given[0]):
         loaded = _study_without_flags(given[0], log_options, progress)
         inputs = list(loaded.files)
-        files = [InputFile.of(path) for path in loaded.inputs]
+        files = [InputFile.of(path) for path in loaded.inputs if path.is_file()]
     else:
         inputs = [_log_path(entry) for entry in given]
         start = study_of_logs(inputs, folder, log_options, progress)

@@ -1,6 +1,6 @@
 """The benefit rule applied to one real stop. It runs the kernel's own functions, as plain Python."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +11,9 @@ from overhaul.simulation.assembling import Model, assemble
 from overhaul.simulation.assembling.structure import enclosing, stops_block_above
 from overhaul.simulation.kernel.benefit import choose_best_set, weigh
 from overhaul.simulation.kernel.state import MIXTURE, Candidate, Item, Job, Node
+
+_BEFORE_ALL_ELSE = 1e9
+"""Hours of benefit that put a required job first in line for its crew."""
 
 
 @dataclass(frozen=True)
@@ -98,11 +101,13 @@ def choose_jobs(
     ages: Mapping[str, float],
     service_hours: Mapping[str, float] | None = None,
     benefits: Mapping[str, float] | None = None,
+    required: Collection[str] = (),
 ) -> Choice:
     """The jobs worth doing while the item `stopped` is down for `hours`. The mappings are by item id.
 
     An item with no age is left alone, and one with no service time is judged on its distribution.
-    `benefits` take the place of the rule's own. The stopped item's repair keeps its crew busy.
+    `benefits` take the place of the rule's own. The `required` are done whatever they gain. The stopped
+    item's repair keeps its crew busy.
     """
     model = assemble(plant)
     cause, block = _stopped_block(model, stopped)
@@ -117,15 +122,15 @@ def choose_jobs(
         label = labels[candidate.item]
         _open(candidate, None if label == stopped else ages.get(label), (service_hours or {}).get(label))
     weigh(candidates, hours)
-    for candidate in (candidate for candidate in candidates if candidate.is_open):
-        candidate.value = (
-            (benefits or {}).get(labels[candidate.item], candidate.value) if candidate.age else 0.0
-        )
+    gains = {
+        c: (benefits or {}).get(labels[c.item], c.value) if c.age else 0.0 for c in candidates if c.is_open
+    }
+    for candidate, gain in gains.items():
+        candidate.value = gain + _BEFORE_ALL_ELSE * (labels[candidate.item] in required)
     choose_best_set(candidates)
-    chosen = _pruned([candidate for candidate in candidates if candidate.chosen], hours)
+    chosen = _pruned([c for c in gains if c.chosen or labels[c.item] in required], hours)
     options = (
-        Option(labels[c.item], c.age, float(c.value), float(c.hours), c in chosen)
-        for c in candidates
-        if c.is_open
+        Option(labels[c.item], c.age, float(gains[c]), float(c.hours), c in chosen)
+        for c in sorted(gains, key=lambda candidate: -gains[candidate])
     )
     return Choice(tuple(options), _added_together(chosen, hours))

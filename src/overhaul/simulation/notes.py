@@ -96,10 +96,10 @@ def overdue_notes(plant: Plant, overdue: Mapping[str, Estimate]) -> Iterator[str
     late = sorted((name for name in overdue if overdue[name].mean > 0), key=lambda name: -overdue[name].mean)
     checked = _with_policy(plant, InspectionPolicy, FunctionTestPolicy)
     for name in late[:_MOST_NAMED]:
-        limit = format_number(plant.components[name].statutory_interval or 0.0)
+        limit = format_number(plant.statutory_hours(name))
         yield (
-            f"{name} passes its statutory interval of {limit} h between services, for "
-            f"{format_number(overdue[name].mean, 3)} calendar hours a year."
+            f"{name} passes its statutory interval of {limit} operating hours between services, for "
+            f"{format_number(overdue[name].mean, 3)} hours a year."
             + (" Its inspections and tests are not counted as services." if name in checked else "")
         )
     if others := late[_MOST_NAMED:]:

@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from overhaul.errors import InputError, LimitError
+from overhaul.errors import InputError, LimitError, StalledError
 from overhaul.formatting import format_number
 from overhaul.plant import Plant
 from overhaul.progress import Progress, silent
@@ -141,7 +141,7 @@ class Runner:
         cure = "Check the units of its life, repair time and intervals"
         if batch.status == NO_TIME_PASSES:
             cause = f"Time cannot advance. {what} takes no time and comes again at once."
-            return InputError(cause, cure=f"{cure}, and whether repairs leave it any life.")
+            return StalledError(cause, cure=f"{cure}, and whether repairs leave it any life.")
         cause = f"A run would take more than {format_number(MAX_EVENTS_PER_RUN)} events, which is the limit."
         return LimitError(f"{cause} {what} comes most often.", cure=f"{cure}, or shorten the horizon.")
 

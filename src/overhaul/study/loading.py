@@ -124,6 +124,10 @@ def _interpret(
     evidence = Evidence(logs, every_asset, year)
     settings = validated(StudySettings, evidence.with_mode_lives(own), year)
 
+    if isinstance(diagram := settings.planning.diagram, str):
+        with below("planning", "diagram"):
+            folder.resolve(diagram)  # Only a plan reads it, but it is one of the study's inputs.
+
     tables = scenario_tables(data.get("scenarios"))
     if len(tables) > MAX_SCENARIOS:
         raise FieldError(f"The limit is {MAX_SCENARIOS} scenarios.", "scenarios")

@@ -113,7 +113,7 @@ def _common_fields(name: str, workshop: Workshop, drawn: Sequence[Distribution])
         "hidden": component.hidden,
         "delay": law_of(component.logistic_delay) if component.logistic_delay else NOTHING,
         "spare": workshop.spares.get(component.spare or "", NOTHING),
-        "statutory_interval": component.statutory_interval or NEVER,
+        "statutory_interval": min(workshop.plant.statutory_hours(name), NEVER),
         "overdue": workshop.tally(name, "overdue") if component.statutory_interval else NOTHING,
     }
 

@@ -36,7 +36,7 @@ MAX_EVENTS_PER_RUN = 200_000_000
 RUN_FIELDS = ("hours", "downtime", "lost", "cost", "events", "overdue")
 RUNNING, FINISHED, STOPPED, TOO_MANY_EVENTS, NO_TIME_PASSES, NEVER_UP_AGAIN = range(6)
 """How a run stands."""
-_STEPS_BETWEEN_FORECASTS = 1 << 22
+_STEPS_BETWEEN_FORECASTS = 1 << 20
 _restore = restorer(Sim)
 
 

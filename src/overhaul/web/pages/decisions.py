@@ -6,6 +6,7 @@ from typing import Any
 from overhaul.analysis.plan import PlanResult, plan
 from overhaul.errors import Keys
 from overhaul.formatting import listed
+from overhaul.planning.steps import how_often
 from overhaul.planning.tasks import Step, Task
 from overhaul.study.document import DELETE
 from overhaul.web import forms, widgets
@@ -42,7 +43,7 @@ def _show(view: View, result: PlanResult) -> None:
             _step(view, task, step)
     with widgets.card("The task that follows"):
         widgets.notice(
-            f"{task.action.rstrip('.')}{f', every {task.every}' if task.interval_hours else ''}.", "good"
+            f"{task.action.rstrip('.')}{f', {how_often(task.every)}' if task.interval_hours else ''}.", "good"
         )
         widgets.text(task.reason)
         if task.needs:

@@ -60,18 +60,11 @@ def draw(view: View) -> None:
     with widgets.box("stack narrow"):
         with widgets.card():
             question = _Question(view)
-            _fields(question, _item_names(plant), candidates)
+            _fields(question, plant.item_names, candidates)
             widgets.button("What else should we do?", ask, main=True).classes("full-width").props(
                 "padding=10px"
             )
-        panel: JobPanel[AdviseResult] = JobPanel(view, _KEY, partial(_show, _item_names(plant)))
-
-
-def _item_names(plant: Plant) -> dict[str, str]:
-    return {
-        item.id: plant.name_of(item.id) if item.id == item.component else item.id
-        for item in plant.layout.items
-    }
+        panel: JobPanel[AdviseResult] = JobPanel(view, _KEY, partial(_show, plant.item_names))
 
 
 def _fields(question: _Question, names: Mapping[str, str], candidates: tuple[str, ...]) -> None:
