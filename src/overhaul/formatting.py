@@ -9,6 +9,11 @@ Kind = Literal["text", "count", "number", "hours", "money", "share", "availabili
 MISSING = "–"
 
 
+def rounded(value: float, digits: int) -> float:
+    """To so many significant figures."""
+    return float(f"{value:.{digits}g}")
+
+
 def format_number(value: float, digits: int = 4) -> str:
     """`digits` significant figures, in plain notation wherever that is readable."""
     if math.isnan(value):
@@ -46,6 +51,15 @@ def format_value(value: float, kind: Kind) -> str:
     if kind == "availability":
         return format_share(value, 2)
     return format_number(value)
+
+
+def in_hours(hours: float) -> str:
+    return f"{format_value(hours, 'hours')} h"
+
+
+def with_currency(label: str, currency: str) -> str:
+    """The heading of a column of money."""
+    return f"{label}, {currency}" if currency else label
 
 
 def counted(count: int, noun: str, plural: str | None = None) -> str:

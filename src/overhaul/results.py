@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import stdtrit
+from scipy.special import ndtri, stdtrit
 
 from overhaul.formatting import MISSING, Kind, format_value
 
@@ -22,6 +22,12 @@ if TYPE_CHECKING:
 
 NOT_IN_JSON = {"json": False}
 """`field(metadata=NOT_IN_JSON)` keeps bulky or internal data out of the JSON document."""
+Z_95 = float(ndtri(0.975))
+
+
+def t_95(size: int) -> float:
+    """The standard errors from the mean of `size` values to its 95% limits."""
+    return float(stdtrit(size - 1, 0.975)) if size > 1 else math.nan
 
 
 @dataclass(frozen=True)
@@ -40,7 +46,7 @@ class Estimate:
     @classmethod
     def of_mean(cls, mean: float, standard_error: float, size: int) -> Estimate:
         """Student's t limits on the mean of `size` independent runs."""
-        margin = float(stdtrit(size - 1, 0.975)) * standard_error if size > 1 else math.nan
+        margin = t_95(size) * standard_error
         return cls(mean, standard_error, mean - margin, mean + margin)
 
     @classmethod
@@ -49,9 +55,20 @@ class Estimate:
         error = float(values.std(ddof=1)) / math.sqrt(values.size) if values.size > 1 else math.nan
         return cls.of_mean(float(values.mean()), error, values.size)
 
+    def within(self, most: float = math.inf) -> Estimate:
+        """With its limits kept to the values that are possible, from zero to `most`."""
+        return dataclasses.replace(self, low=max(self.low, 0.0), high=min(self.high, most))
+
     def scaled(self, factor: float) -> Estimate:
         low, high = sorted((self.low * factor, self.high * factor))
         return Estimate(self.mean * factor, self.standard_error * abs(factor), low, high)
+
+
+@dataclass(frozen=True)
+class OutputLevel:
+    output: float
+    """A share of full output."""
+    probability: float
 
 
 @dataclass(frozen=True)
@@ -79,6 +96,15 @@ class Table:
     columns: Sequence[Column]
     rows: Sequence[Sequence[Cell]]
     caption: str = ""
+
+    @classmethod
+    def of_columns(
+        cls, title: str, series: Sequence[tuple[Column, Sequence[Cell]]], caption: str = ""
+    ) -> Table:
+        """A column that has rows and nothing in them is left out."""
+        kept = [(column, cells) for column, cells in series if not cells or any(c is not None for c in cells)]
+        rows = list(zip(*(cells for _, cells in kept), strict=True))
+        return cls(title, [column for column, _ in kept], rows, caption)
 
     def text_rows(self, most: int | None = None) -> list[list[str]]:
         return [

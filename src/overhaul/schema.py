@@ -1,6 +1,6 @@
 """The building blocks of the study file's models. Field docstrings become the study reference."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any
 
 from pydantic import (
@@ -64,7 +64,7 @@ def _share(value: object) -> object:
     return _number(value)
 
 
-def _as_list(value: object) -> object:
+def as_list(value: object) -> Sequence[Any]:
     return value if isinstance(value, list | tuple) else [value]
 
 
@@ -85,5 +85,7 @@ Share = Annotated[
 ]
 Count = Annotated[int, Field(ge=0, le=10**9), _NUMBER]
 PositiveCount = Annotated[int, Field(ge=1, le=10**9), _NUMBER]
-Names = Annotated[tuple[str, ...], BeforeValidator(_as_list, json_schema_input_type=str | list[str])]
+Names = Annotated[tuple[str, ...], BeforeValidator(as_list, json_schema_input_type=str | list[str])]
 """One name or a list of them."""
+Amounts = Annotated[tuple[Amount, ...], BeforeValidator(as_list, json_schema_input_type=float | list[float])]
+"""One amount or a list of them."""

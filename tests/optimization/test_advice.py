@@ -92,7 +92,8 @@ def test_ages_come_in_any_usual_form(cli, write_study, tmp_path, name, text):
         (", statutory_interval: 80", "calendar: {operating_hours_per_year: 4380}"),
         (
             "",
-            "failure_modes: [{component: x, mode: Cracks, statutory_interval: 40, statutory_task: replacement}]",
+            "failure_modes: "
+            "[{component: x, mode: Wear, statutory_interval: 40, statutory_task: replacement}]",
         ),
     ],
 )

@@ -160,12 +160,12 @@ def test_limits(write, tmp_path, monkeypatch):
     with pytest.raises(LimitError, match="columns"):
         read_table(write("a," * 3000 + "\n" + "1," * 3000))
     pd.DataFrame({"a": [1]}).to_excel(tmp_path / "book.xlsx")
-    monkeypatch.setattr(workbooks, "MOST_WORKBOOK_BYTES", 100)
+    monkeypatch.setattr(workbooks, "MAX_WORKBOOK_BYTES", 100)
     with pytest.raises(LimitError, match="Unzipped"):
         read_table(tmp_path / "book.xlsx")
-    monkeypatch.setattr(delimited, "MOST_ROWS", 2)
+    monkeypatch.setattr(delimited, "MAX_ROWS", 2)
     with pytest.raises(LimitError, match="more lines"):
         read_table(write("a\n1\n2\n3\n"))
-    monkeypatch.setattr(reading, "MOST_FILE_BYTES", 3)
+    monkeypatch.setattr(reading, "MAX_FILE_BYTES", 3)
     with pytest.raises(LimitError, match="larger"):
         read_table(write("a\n1\n2\n3\n"))

@@ -1,30 +1,24 @@
 """The same plant through every engine: they agree, or the result says why they differ."""
 
-import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from overhaul import chains, structure
-from overhaul.analysis.agreement import Reading, Verdict, compare, mean_of, unseen_stops
+from overhaul.analysis.agreement import Reading, Verdict, compare, mean_of
+from overhaul.analysis.check_runs import SIMULATION, Simulator
 from overhaul.chains.model import Performance
 from overhaul.chains.stationary import stationary
-from overhaul.distributions.families import is_memoryless
 from overhaul.errors import InputError
 from overhaul.files import PathLike
-from overhaul.formatting import counted, format_number, format_share, listed
+from overhaul.formatting import counted, format_number, format_share, listed, rounded
 from overhaul.plant import Plant
 from overhaul.plant.chain import ChainSpec
 from overhaul.progress import Progress, silent
 from overhaul.results import Column, Estimate, Result, Table
-from overhaul.simulation import Summary, events_per_run, sample
+from overhaul.simulation import Summary
 from overhaul.study import Study, as_study
 
-EVENTS = 3_000_000
-"""The size of each simulation that the check makes itself."""
-_FEWEST_RUNS, _MOST_RUNS = 24, 5000
-_LONGEST_RUN = 1e9
-
-DIAGRAM, TREE, CHAIN, SIMULATION = "Block diagram", "Fault tree", "Markov chain", "Simulation"
+DIAGRAM, TREE, CHAIN = "Block diagram", "Fault tree", "Markov chain"
 WRITTEN_CHAIN = "Written Markov chain"
 
 
@@ -103,7 +97,7 @@ def check_plant(
     progress: Progress = silent,
 ) -> CrossCheckResult:
     """`cross_check` for a plant in hand."""
-    simulator = _Simulator(plant, seed, jobs, progress)
+    simulator = Simulator(plant, seed, jobs, progress)
     engines: dict[str, Callable[[], Reading]] = {
         DIAGRAM: lambda: _diagram(plant),
         TREE: lambda: _tree(plant),
@@ -158,79 +152,13 @@ def _written_chain(spec: ChainSpec, plant: Plant) -> Reading:
     return Reading(WRITTEN_CHAIN, found.availability, found.lost_output, (reason,))
 
 
-@dataclass(frozen=True)
-class _Simulator:
-    plant: Plant
-    seed: int | None
-    jobs: int | None
-    progress: Progress
-
-    def given(self, summary: Summary) -> Reading:
-        slack = unseen_stops(self._longest_job(), summary.runs * summary.horizon_hours)
-        return Reading(SIMULATION, summary.availability, summary.lost_output, runs=summary.runs, slack=slack)
-
-    def short(self) -> Reading:
-        """Over the study's own horizon, unless even a few such runs would be too much."""
-        events = events_per_run(self.plant)
-        if events * _FEWEST_RUNS <= 2 * EVENTS:
-            return self._run(self.plant, min(max(int(EVENTS / events), _FEWEST_RUNS), _MOST_RUNS))
-        share, settings = EVENTS / (events * _FEWEST_RUNS), self.plant.simulation
-        horizon = share * self.plant.horizon_hours
-        reading = self._run(self._over(share * settings.warm_up, horizon), _FEWEST_RUNS)
-        return replace(
-            reading, reasons=(f"To be quick, its runs were cut to {format_number(horizon, 3)} h.",)
-        )
-
-    def settled(self) -> tuple[Reading, float]:
-        """A few runs, as long as can be afforded, and their length. What is left of the start is slack."""
-        hours = self.plant.horizon_hours + self.plant.simulation.warm_up
-        length = min(hours * EVENTS / _FEWEST_RUNS / events_per_run(self.plant), _LONGEST_RUN)
-        horizon = 0.75 * length
-        reading = self._run(self._over(length - horizon, horizon), _FEWEST_RUNS)
-        loss = mean_of(reading.lost_output) or 0.0
-        memory = self._memory() / horizon
-        return replace(reading, slack=reading.slack + loss * memory if memory < 1 else math.inf), length
-
-    def _over(self, warm_up: float, horizon: float) -> Plant:
-        settings = self.plant.simulation.model_copy(update={"warm_up": warm_up, "horizon": horizon})
-        return self.plant.model_copy(update={"simulation": settings})
-
-    def _run(self, plant: Plant, count: int) -> Reading:
-        runs = sample(plant, count, seed=self.seed, jobs=self.jobs, progress=self.progress)
-        slack = unseen_stops(self._longest_job(), float(runs.hours.sum()))
-        return Reading(
-            SIMULATION, runs.estimate("availability"), runs.estimate("lost_output"), runs=count, slack=slack
-        )
-
-    def _longest_job(self) -> float:
-        works = (
-            work for part in self.plant.in_system.values() for work in (part.repair, part.service) if work
-        )
-        jobs = [part.duration.mean_time for work in works for part in work.parts]
-        delays = [
-            part.logistic_delay.mean_time for part in self.plant.in_system.values() if part.logistic_delay
-        ]
-        return max(jobs, default=0.0) + max(delays, default=0.0)
-
-    def _memory(self) -> float:
-        """For how many hours the plant shows that it started new."""
-        lives = [
-            part.failure
-            for part in self.plant.in_system.values()
-            if part.failure and not is_memoryless(part.failure)
-        ]
-        intervals = (getattr(policy, "every", math.inf) for policy in self.plant.policies)
-        times = [*(life.mean_time for life in lives), *filter(math.isfinite, intervals)]
-        return max(times, default=0.0) + self._longest_job()
-
-
 def _reference(readings: Sequence[Reading]) -> Reading | None:
     """An exact figure, else the simulation, which leaves nothing out, else the only kind that there is."""
     found = [reading for reading in readings if reading.availability is not None]
     return min(found, key=lambda r: (not r.is_exact, r.engine != SIMULATION, r.engine == TREE), default=None)
 
 
-def _judged(reading: Reading, reference: Reading | None, simulator: _Simulator) -> EngineFigure:
+def _judged(reading: Reading, reference: Reading | None, simulator: Simulator) -> EngineFigure:
     verdict: Verdict
     reasons = list(reading.reasons)
     if reference is None or reading.availability is None:
@@ -267,7 +195,7 @@ def _standing(reading: Reading, verdict: Verdict) -> str:
     return f"{counted(reading.runs, 'run')}{within}."
 
 
-def _start_up(reference: Reading, simulator: _Simulator) -> tuple[Verdict, str]:
+def _start_up(reference: Reading, simulator: Simulator) -> tuple[Verdict, str]:
     """Put the usual cause of a gap to the test: a horizon too short for the plant to settle."""
     cause = "It covers the study's horizon from the given ages, not the long run."
     try:
@@ -278,7 +206,7 @@ def _start_up(reference: Reading, simulator: _Simulator) -> tuple[Verdict, str]:
     if verdict == "inconclusive":
         return "differs", f"{cause} Runs long enough to confirm that as the cause would be too slow."
     availability = format_share(mean_of(settled.availability) or 0.0, 3)
-    longer = f"Runs of {format_number(float(f'{hours:.2g}'))} h give an availability of {availability}"
+    longer = f"Runs of {format_number(rounded(hours, 2))} h give an availability of {availability}"
     if verdict == "agrees":
         return "differs", f"{cause} {longer}, which agrees."
     return "disagrees", f"{longer} and do not agree either, so a short horizon is not the cause."

@@ -17,7 +17,6 @@ from overhaul.files import PathLike
 from overhaul.formatting import listed
 from overhaul.histories import Lives
 from overhaul.life import backtest
-from overhaul.life.choice import FAMILIES
 from overhaul.life.corrective import CorrectiveTime
 from overhaul.life.derived import Questions
 from overhaul.life.details import Details
@@ -26,6 +25,7 @@ from overhaul.life.fleet import fleet_notes, watched
 from overhaul.life.goodness import LEAST_RESAMPLES, MOST_RESAMPLES, RESAMPLES
 from overhaul.life.groups import GroupFit, Method, fit_group
 from overhaul.life.modelling import Choice, ProcessChoice
+from overhaul.life.settings import FAMILIES
 from overhaul.life.tables import components_table, models_table
 from overhaul.progress import Progress, silent
 from overhaul.results import Result, Table

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from filecmp import cmp
 from pathlib import Path
 
-from overhaul.analysis.findings import InputFile
 from overhaul.analysis.log import LogOptions, log_sources
+from overhaul.analysis.run import InputFile
 from overhaul.progress import Progress
 from overhaul.records import read_logs
 from overhaul.study import Study

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
@@ -41,7 +40,7 @@ def study_figures(
         for name, model in models.items()
         if name not in logged or model.failure not in (logged[name].failure, logged[name].held().failure)
     }
-    copies = Counter(item.component for item in study.plant(scenario).layout.items)
+    copies = study.plant(scenario).layout.copies
     return figures, corrective_time(models, copies)
 
 

@@ -16,14 +16,14 @@ from overhaul.chains.sensitivity import QUICK_WORK, AvailabilityMatrix, Priority
 from overhaul.chains.solvers import residual
 from overhaul.chains.stationary import failure_frequency, find_traps, mean_time_to_failure, stationary
 from overhaul.chains.transient import MAX_TRANSIENT_WORK, QUICK_TRANSIENT_WORK, Transient, transient
-from overhaul.chains.views import Diagram, OutputLevel, State, diagram, likeliest_states, output_levels
+from overhaul.chains.views import Diagram, State, diagram, likeliest_states, output_levels
 from overhaul.errors import LimitError, UnsupportedError
 from overhaul.files import PathLike
 from overhaul.formatting import counted, format_number, listed
 from overhaul.plant import Plant
 from overhaul.plant.chain import ChainSpec, RateOf
 from overhaul.progress import Progress, silent
-from overhaul.results import Cell, Column, Quantity, Result, Table
+from overhaul.results import Cell, Column, OutputLevel, Quantity, Result, Table
 from overhaul.study import Study, as_study
 
 _MOST_STATES_FOR_FIRST_FAILURE = 200_000

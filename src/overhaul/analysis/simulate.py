@@ -16,7 +16,7 @@ from overhaul.results import Table
 from overhaul.simulation import Comparison, Summary, Timeline, calibration
 from overhaul.simulation.assembling import Lives, assemble
 from overhaul.simulation.calibration import Calibration
-from overhaul.simulation.history import MAX_TIMELINE_LINES
+from overhaul.simulation.history import MOST_TIMELINE_LINES
 from overhaul.study import Study, as_study
 
 
@@ -120,6 +120,6 @@ def simulate(
         if timeline:
             extras["timeline"] = simulation.timeline(plant, seed=summary.seed, progress=progress)
             if not extras["timeline"].complete:
-                notes.append(f"The timeline ends early, after {MAX_TIMELINE_LINES:,} entries.")
+                notes.append(f"The timeline ends early, after {MOST_TIMELINE_LINES:,} entries.")
     fields: dict[str, Any] = vars(summary) | extras | {"notes": (*summary.notes, *notes)}
     return SimulateResult(scenario=scenario or study.scenarios[0], **fields)

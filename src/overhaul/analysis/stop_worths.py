@@ -26,7 +26,7 @@ def worths_alone(
         lengths = np.concatenate([duration.ppf(shares) for duration, _ in failing] or [np.zeros(1)])
         weights = np.repeat([rate for _, rate in failing], shares.size) if failing else None
         lengths = np.quantile(lengths, shares, weights=weights, method="inverted_cdf")
-        service = (item.component.service or item.component.repair_work).duration
+        service = item.component.service_work.duration
         overruns = np.maximum(service.mean_time - service.restricted_mean(lengths), 0.0)
         jobs, spend = item.downtime_jobs, 0.0
         if hour := (plant.costs.downtime_per_hour or 0.0) * item.weight:

@@ -13,8 +13,8 @@ from overhaul.files import PathLike
 from overhaul.formatting import Kind, format_number
 from overhaul.plant import Plant
 from overhaul.progress import Progress, silent
-from overhaul.results import NOT_IN_JSON, Cell, Column, Quantity, Result, Table
-from overhaul.structure import Importance, OutputLevel
+from overhaul.results import NOT_IN_JSON, Cell, Column, OutputLevel, Quantity, Result, Table
+from overhaul.structure import Importance
 from overhaul.structure.diagrams.curves import mean_life
 from overhaul.structure.diagrams.items import independence_caveats
 from overhaul.structure.diagrams.survival import Survival, survival_notes

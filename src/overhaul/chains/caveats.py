@@ -6,8 +6,7 @@ from dataclasses import dataclass
 from overhaul.chains.dynamics import starter
 from overhaul.chains.encoding import NO_SLOT
 from overhaul.chains.rates import one_down_at_a_time, short_crews
-from overhaul.distributions import Distribution, Empirical, Fixed, Mixture
-from overhaul.distributions.families import is_memoryless
+from overhaul.distributions.families import has_steps, is_memoryless
 from overhaul.formatting import listed
 from overhaul.plant import Component, Node, Plant
 
@@ -20,12 +19,6 @@ class Caveats:
     """These move the long-run figures, and the figures over time too."""
     over_time: tuple[str, ...] = ()
     """These leave the long run exact."""
-
-
-def _has_steps(time: Distribution) -> bool:
-    if isinstance(time, Mixture):
-        return any(map(_has_steps, time.parts))
-    return isinstance(time, Fixed | Empirical)
 
 
 def _ages(component: Component) -> bool:
@@ -79,12 +72,7 @@ def caveats(plant: Plant) -> Caveats:
 
 def _spare_blocks(plant: Plant) -> list[Node]:
     """The blocks in which standing by makes a difference."""
-    return [
-        node
-        for node in plant.layout.nodes
-        if node.standby != "active" and node.need < len(node.children)
-        if plant.ageing == "running" or node.start_failure
-    ]
+    return [node for node in plant.layout.nodes if plant.standby_matters(node)]
 
 
 def _standby_caveats(plant: Plant) -> list[str]:
@@ -99,14 +87,7 @@ def _standby_caveats(plant: Plant) -> list[str]:
 
 
 def _has_redundancy(plant: Plant, index: int) -> bool:
-    waiting, seen = [index], {index}
-    while waiting:
-        node = plant.layout.nodes[waiting.pop()]
-        if node.kind != "item" and not node.is_series:
-            return True
-        waiting += set(node.children) - seen
-        seen.update(node.children)
-    return False
+    return any(node.kind != "item" and not node.is_series for node in plant.layout.nodes_under(index))
 
 
 def _only_means_matter(plant: Plant, used: list[str]) -> bool:
@@ -117,7 +98,7 @@ def _only_means_matter(plant: Plant, used: list[str]) -> bool:
     each other, so they are not trusted.
     """
     lives = [plant.components[name].failure for name in used]
-    in_step = len(plant.layout.items) > 1 and any(life and _has_steps(life) for life in lives)
+    in_step = len(plant.layout.items) > 1 and any(life and has_steps(life) for life in lives)
     if in_step or short_crews(plant) or _spare_blocks(plant):
         return False
     blocks = sum(node.kind != "item" for node in plant.layout.nodes)

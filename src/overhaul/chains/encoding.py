@@ -82,8 +82,7 @@ class Encoding:
             self._copies.append(_Copies(len(node.children), slots, items))
 
     def _tracks_use(self, node: Node) -> bool:
-        has_spares = node.standby != "active" and node.need < len(node.children)
-        return has_spares and (not self._always or node.start_failure > 0)
+        return node.has_spares and (not self._always or node.start_failure > 0)
 
     def all_new(self) -> Rows:
         row = np.zeros((1, self.width), self.dtype)

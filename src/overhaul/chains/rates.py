@@ -41,11 +41,10 @@ def component_rates(plant: Plant) -> dict[str, Rates]:
 
 def _rates(component: Component, short_crews: set[str]) -> Rates:
     assert component.failure and component.repair
-    delay = component.logistic_delay.mean_time if component.logistic_delay else 0.0
     shares: dict[str | None, float] = defaultdict(float)
     hours: dict[str | None, float] = defaultdict(float)
     for part in component.repair.parts:
-        if spent := part.weight * (part.duration.mean_time + delay):
+        if spent := part.weight * (part.duration.mean_time + component.delay_hours):
             crew = part.crew or component.crew
             crew = crew if crew in short_crews else None
             shares[crew] += part.weight
@@ -68,7 +67,7 @@ def short_crews(plant: Plant) -> set[str]:
     if one_down_at_a_time(plant):
         return set()
     customers: Counter[str | None] = Counter()
-    for name, copies in Counter(item.component for item in plant.layout.items).items():
+    for name, copies in plant.layout.copies.items():
         component = plant.components[name]
         parts = component.repair.parts if component.repair else ()
         customers.update(dict.fromkeys({part.crew or component.crew for part in parts}, copies))

@@ -7,9 +7,10 @@ import numpy as np
 
 from overhaul.arrays import Floats
 from overhaul.chains.model import Chain, sources
+from overhaul.results import OutputLevel
 
-MAX_DRAWN_STATES = 64
-MAX_LISTED_STATES = 200
+MOST_DRAWN_STATES = 64
+MOST_LISTED_STATES = 200
 
 
 @dataclass(frozen=True)
@@ -37,18 +38,12 @@ class Diagram:
     transitions: tuple[Transition, ...]
 
 
-@dataclass(frozen=True)
-class OutputLevel:
-    output: float
-    probability: float
-
-
 def _state(chain: Chain, probabilities: Floats, state: int) -> State:
     return State(chain.name(state), float(chain.output[state]), float(probabilities[state]))
 
 
 def likeliest_states(chain: Chain, probabilities: Floats) -> tuple[State, ...]:
-    order = np.argsort(-probabilities, kind="stable")[:MAX_LISTED_STATES]
+    order = np.argsort(-probabilities, kind="stable")[:MOST_LISTED_STATES]
     return tuple(_state(chain, probabilities, state) for state in order.tolist())
 
 
@@ -60,7 +55,7 @@ def output_levels(chain: Chain, probabilities: Floats) -> tuple[OutputLevel, ...
 
 def diagram(chain: Chain, probabilities: Floats) -> Diagram | None:
     """None for a chain too large to draw."""
-    if chain.size > MAX_DRAWN_STATES:
+    if chain.size > MOST_DRAWN_STATES:
         return None
     rates: dict[tuple[int, int], float] = defaultdict(float)
     for source, target, rate in zip(sources(chain.flows), chain.flows.indices, chain.flows.data, strict=True):

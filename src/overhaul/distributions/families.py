@@ -334,3 +334,10 @@ def is_memoryless(time: Distribution) -> bool:
     if isinstance(time, Weibull | Gamma):
         return time.shape == 1 and not time.threshold
     return isinstance(time, Exponential) and not time.threshold
+
+
+def has_steps(time: Distribution) -> bool:
+    """Whether it takes only some set values, so that items with such times may never drift apart."""
+    if isinstance(time, Mixture):
+        return all(map(has_steps, time.parts))
+    return isinstance(time, Fixed | Empirical)

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from overhaul.distributions import Normal
 from overhaul.life.fitting import LIKELIHOODS, Fit, NoFitError, fit_family
 from overhaul.life.samples import Sample
+from overhaul.life.settings import FAMILIES
 from overhaul.life.thresholds import BASES, fit_with_threshold
 
-FAMILIES = (*LIKELIHOODS, *BASES)
 AICC_MARGIN = 2.0
 """A model with more parameters must beat a simpler one by more than this."""
 LEAST_FAILURES_FOR_A_THRESHOLD = 15

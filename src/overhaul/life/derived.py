@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from overhaul.errors import FieldError
-from overhaul.formatting import format_number
+from overhaul.formatting import format_number, rounded
 from overhaul.life.model import LifeModel
 from overhaul.results import Estimate, Quantity
 
@@ -67,7 +67,7 @@ class Derived:
 
 
 def _rounded(time: float) -> float:
-    return float(f"{time:.1g}")
+    return rounded(time, 1)
 
 
 def derive(model: LifeModel, questions: Questions) -> Derived:

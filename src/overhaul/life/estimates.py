@@ -30,18 +30,18 @@ class Uncertain(ABC):
         """The point estimate."""
 
     @property
-    @abstractmethod
     def _edge(self) -> Sequence[Distribution]:
         """The rim of the 95% region. Empty if the method gives none."""
+        return ()
 
     @property
-    @abstractmethod
     def _nudges(self) -> Nudges:
         """The estimate moved each way by `NUDGE`, along each independent direction of its error."""
+        return ()
 
-    @abstractmethod
     def draw(self, rng: np.random.Generator) -> Distribution:
         """One distribution, as likely as the evidence makes it."""
+        return self.distribution
 
     def standard_error(self, figure: Callable[[Distribution], float]) -> float:
         """By the delta method."""
@@ -75,17 +75,6 @@ class Point(Uncertain):
 
     @property
     def distribution(self) -> Distribution:
-        return self.value
-
-    @property
-    def _edge(self) -> Sequence[Distribution]:
-        return ()
-
-    @property
-    def _nudges(self) -> Nudges:
-        return ()
-
-    def draw(self, rng: np.random.Generator) -> Distribution:
         return self.value
 
 

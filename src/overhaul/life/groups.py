@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Literal
 
-from overhaul.life.choice import FAMILIES, Candidates, fit_any, fit_candidates
+from overhaul.life.choice import Candidates, fit_any, fit_candidates
 from overhaul.life.details import Details, sample_notes
 from overhaul.life.evidence import Evidence, Trend
 from overhaul.life.explain import trend_reason
@@ -19,6 +19,7 @@ from overhaul.life.observed import lives_of
 from overhaul.life.processes import ProcessFit, fit_process, fit_trend
 from overhaul.life.rank_regression import RANK_FAMILIES, fit_by_ranks
 from overhaul.life.samples import Sample
+from overhaul.life.settings import FAMILIES
 from overhaul.life.trend_tests import TrendTests
 from overhaul.results import NOT_IN_JSON
 

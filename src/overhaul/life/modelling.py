@@ -25,7 +25,7 @@ from overhaul.life.observed import lives_of, present_age
 from overhaul.life.processes import ProcessFit, fit_kijima, fit_process, fit_trend, virtual_ages
 from overhaul.life.rank_regression import RankFit
 from overhaul.life.samples import Sample
-from overhaul.life.settings import LEAST_SHAPE, MOST_SHAPE
+from overhaul.life.settings import LEAST_SHAPE, MOST_SHAPE, check_fixed_shape
 
 ProcessChoice = Literal["renewal", "power_law", "kijima"]
 
@@ -47,8 +47,7 @@ class Choice:
             raise FieldError(
                 f"The shape must be from {LEAST_SHAPE:g} to {MOST_SHAPE:g}, not {self.shape:g}.", "shape"
             )
-        if self.shape is not None and self.family not in (None, "weibull"):
-            raise FieldError("Only a Weibull can have a fixed shape.", "shape", cure="Leave out 'family'.")
+        check_fixed_shape(self.shape, self.family)
         if self.process in ("power_law", "kijima") and (self.family or self.shape):
             raise FieldError(f"A {self.process} process has no family or shape to choose.", "process")
 

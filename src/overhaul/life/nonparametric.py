@@ -5,14 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy import special
 
 from overhaul.arrays import Floats
 from overhaul.histories import History, Lives
 from overhaul.life.observed import counted_failures
 from overhaul.life.samples import Sample
+from overhaul.results import Z_95
 
-_Z_95 = float(special.ndtri(0.975))
 _MOST_TURNBULL_STEPS = 2000
 
 
@@ -50,7 +49,7 @@ def kaplan_meier(lives: Lives) -> Steps:
     surviving = np.cumprod(1 - failures / at_risk, dtype=float)
     with np.errstate(all="ignore"):
         error = np.sqrt(np.cumsum(failures / (at_risk * (at_risk - failures)))) / -np.log(surviving)
-        power = np.exp(_Z_95 * error)
+        power = np.exp(Z_95 * error)
         return Steps(times, surviving, surviving**power, surviving ** (1 / power))
 
 
@@ -99,5 +98,5 @@ def mean_cumulative_failures(histories: Sequence[History]) -> Steps:
     for own, end in zip(each_unit, ends, strict=True):
         excess = np.bincount(times.searchsorted(own), minlength=times.size) - failures / watched
         variance += np.cumsum(np.where(times <= end, excess / watched, 0.0)) ** 2
-    factor = np.exp(_Z_95 * np.sqrt(variance) / mean)
+    factor = np.exp(Z_95 * np.sqrt(variance) / mean)
     return Steps(times, mean, mean / factor, mean * factor)

@@ -1,7 +1,6 @@
 """Fitting a straight line on probability paper, as engineers did before likelihood."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from scipy import special
@@ -9,13 +8,12 @@ from scipy import special
 from overhaul.arrays import Floats
 from overhaul.distributions import Distribution, Exponential, Lognormal, Normal, Weibull
 from overhaul.histories import Lives
-from overhaul.life.estimates import Nudges
 from overhaul.life.fitting import Fit, NoFitError
 from overhaul.life.likelihoods import bounded_exp
 from overhaul.life.samples import Sample
 
 RANK_FAMILIES = ("exponential", "weibull", "lognormal", "normal")
-MOST_RANKED_FAILURES = 5_000_000
+MAX_RANKED_FAILURES = 5_000_000
 
 
 def median_ranks(lives: Lives) -> tuple[Floats, Floats]:
@@ -49,17 +47,6 @@ class RankFit(Fit):
     def distribution(self) -> Distribution:
         return self._distribution
 
-    @property
-    def _edge(self) -> Sequence[Distribution]:
-        return ()
-
-    @property
-    def _nudges(self) -> Nudges:
-        return ()
-
-    def draw(self, rng: np.random.Generator) -> Distribution:
-        return self._distribution
-
 
 def fit_by_ranks(family: str, sample: Sample) -> RankFit:
     """Least squares of time on median rank, for one of `RANK_FAMILIES`. Raises `NoFitError`."""
@@ -67,8 +54,8 @@ def fit_by_ranks(family: str, sample: Sample) -> RankFit:
         raise NoFitError("it is not a straight line on any probability paper")
     if sample.has_intervals or sample.lives.entry.any():
         raise NoFitError("rank regression cannot take intervals or entry ages")
-    if not sample.failures or np.ptp(sample.exact) == 0 or sample.failures > MOST_RANKED_FAILURES:
-        raise NoFitError(f"rank regression needs 2 to {MOST_RANKED_FAILURES:,} failures, at different ages")
+    if not sample.failures or np.ptp(sample.exact) == 0 or sample.failures > MAX_RANKED_FAILURES:
+        raise NoFitError(f"rank regression needs 2 to {MAX_RANKED_FAILURES:,} failures, at different ages")
     times, shares = median_ranks(sample.lives)
     hazards = -np.log1p(-shares)
     if family == "exponential":

@@ -14,7 +14,7 @@ from overhaul.histories import Lives
 
 SHORTEST_TIME = 1e-30
 LONGEST_TIME = 1e30
-MOST_ITEMS = 1e12
+MAX_ITEMS = 1e12
 
 
 def check_lives(lives: Lives) -> None:
@@ -43,8 +43,8 @@ def check_lives(lives: Lives) -> None:
             "Give an item that has not failed as a suspension at its present age.",
         ),
         (
-            ~((count >= 0) & (count <= MOST_ITEMS) & (count == np.floor(count))),
-            f"A count is not a whole number from 0 to {MOST_ITEMS:g}",
+            ~((count >= 0) & (count <= MAX_ITEMS) & (count == np.floor(count))),
+            f"A count is not a whole number from 0 to {MAX_ITEMS:g}",
             "It is the number of items with that life.",
         ),
     )

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from overhaul.errors import FieldError, suggest
 from overhaul.schema import Model, Names, Positive, PositiveHours
 
-FAMILY_NAMES = ("exponential", "weibull", "lognormal", "gamma", "normal", "exponential_2p", "weibull_3p")
+FAMILIES = ("exponential", "weibull", "lognormal", "gamma", "normal", "exponential_2p", "weibull_3p")
 LEAST_SHAPE, MOST_SHAPE = 0.1, 50.0
 
 Shape = Annotated[Positive, Field(ge=LEAST_SHAPE, le=MOST_SHAPE)]
@@ -66,6 +66,11 @@ class Opinion(Model):
                 cure="The low must be below the high, with the likely between them.",
             )
         return self
+
+
+def check_fixed_shape(shape: float | None, family: str | None) -> None:
+    if shape is not None and family not in (None, "weibull"):
+        raise FieldError("Only a Weibull can have a fixed shape.", "shape", cure="Leave out 'family'.")
 
 
 def _check_experience(opinions: tuple[Opinion, ...], key: str) -> None:
@@ -133,12 +138,11 @@ class FitRequest(Model):
     @model_validator(mode="after")
     def _check(self) -> Self:
         _check_experience(self.experts, "experts")
-        if self.family is not None and self.family not in FAMILY_NAMES:
+        if self.family is not None and self.family not in FAMILIES:
             raise FieldError(
-                f"Unknown family '{self.family}'.", "family", cure=suggest(self.family, FAMILY_NAMES)
+                f"Unknown family '{self.family}'.", "family", cure=suggest(self.family, FAMILIES)
             )
-        if self.shape is not None and self.family not in (None, "weibull"):
-            raise FieldError("Only a Weibull can have a fixed shape.", "shape", cure="Leave out 'family'.")
+        check_fixed_shape(self.shape, self.family)
         clashing = self.beliefs
         if self.family is not None and self.shape is None and (self.family != "exponential" or not clashing):
             clashing.append("family")

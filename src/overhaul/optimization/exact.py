@@ -1,7 +1,5 @@
 """A plant's long run without simulation, where a formula or a small Markov chain gives it exactly."""
 
-from collections import Counter
-
 from overhaul import chains, structure
 from overhaul.chains.caveats import caveats
 from overhaul.errors import LimitError, UnsupportedError
@@ -28,14 +26,14 @@ def _yearly_spend(plant: Plant, availability: float) -> float | None:
     if plant.spares or not (plant.layout.is_series or plant.ageing == "always"):
         return None
     cycles, serviced, hourly = mean_cycles(plant, {}), service_ages(plant), 0.0
-    for name, copies in Counter(item.component for item in plant.layout.items).items():
+    for name, copies in plant.layout.copies.items():
         component, cycle = plant.components[name], cycles[name]
         services = (
             0.0 if name not in serviced else 1.0 if component.after_repair == MINIMAL else 1 - cycle.failures
         )
         repair = component.repair_work
         spend = cycle.failures * job_spend(plant, component, repair, component.costs.repair)
-        spend += services * job_spend(plant, component, component.service or repair, component.costs.service)
+        spend += services * job_spend(plant, component, component.service_work, component.costs.service)
         running = cycle.availability if plant.ageing == "always" else availability
         hourly += copies * running * spend / cycle.up_hours
     return hourly * plant.calendar.operating_hours

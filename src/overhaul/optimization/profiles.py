@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from overhaul.formatting import rounded
 from overhaul.optimization.goal import Figures
 from overhaul.optimization.judge import Judge, priced
 from overhaul.optimization.replacement import AS_GOOD
 from overhaul.optimization.rules import Thumb
 from overhaul.optimization.searches import gain
-from overhaul.optimization.space import Decision, moved, rounded
+from overhaul.optimization.space import Decision, moved
 from overhaul.plant import Plant
 from overhaul.plant.policies import AgePolicy, CalendarPolicy, OpportunisticPolicy
 from overhaul.results import Estimate

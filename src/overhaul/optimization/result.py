@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from overhaul.formatting import Kind, format_number
+from overhaul.formatting import Kind, format_number, with_currency
 from overhaul.optimization.profiles import Curve, Standalone
 from overhaul.optimization.search import Stopped
 from overhaul.plant import Plant
@@ -98,7 +98,7 @@ class OptimizeResult(Result):
         return self.money(MEASURES["cost"]) if self.measure == "cost" else MEASURES[self.measure]
 
     def money(self, label: str) -> str:
-        return f"{label}, {self.plant.costs.currency}" if self.plant.costs.currency else label
+        return with_currency(label, self.plant.costs.currency)
 
     def tables(self) -> Sequence[Table]:
         tables = (self._outcome(), self._values(), self._standalone(), self._targets(), self._front())

@@ -15,7 +15,8 @@ import numpy as np
 
 from overhaul.arrays import Floats
 from overhaul.distributions import Distribution, Fixed, Mixture, Uniform
-from overhaul.optimization.space import Decision, Variable, rounded
+from overhaul.formatting import rounded
+from overhaul.optimization.space import Decision, Variable
 from overhaul.optimization.stakes import Stakes, overrun, stakes_of
 from overhaul.plant import Plant
 from overhaul.plant.policies import OpportunisticPolicy

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from overhaul.formatting import rounded
 from overhaul.study.blanks import Blank
 
 Point = tuple[float, ...]
@@ -62,10 +63,6 @@ class Variable:
             counts = range(int(self.low), int(self.high) + 1) if few else map(self.value, positions)
             return [self.position(count) for count in dict.fromkeys(counts)]
         return list(dict.fromkeys(positions if self.high > self.low else [0.0])) + [1.0] * self.may_be_never
-
-
-def rounded(value: float, digits: int) -> float:
-    return float(f"{value:.{digits}g}") if isinstance(value, float) else value
 
 
 def _only(values: Sequence[float]) -> float:
@@ -128,7 +125,9 @@ def _within(variable: Variable, position: float, digits: int) -> float:
     for end in (variable.low, variable.high, math.inf):
         if math.isclose(value, end, rel_tol=1e-7):
             return end
-    return min(max(rounded(value, digits), variable.low), variable.high)
+    return min(
+        max(rounded(value, digits) if isinstance(value, float) else value, variable.low), variable.high
+    )
 
 
 def moved(point: Point, axis: int, position: float) -> Point:

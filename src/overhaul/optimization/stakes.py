@@ -39,12 +39,11 @@ def job_spend(plant: Plant, component: Component, work: Work, parts: float | Non
 
 def stakes_of(plant: Plant, name: str, priced: bool) -> Stakes:
     component = plant.components[name]
-    repair = component.repair_work
-    service, delay = component.service or repair, component.logistic_delay
+    repair, service = component.repair_work, component.service_work
     return Stakes(
         life=component.failure,
         service=service,
-        failure_hours=repair.mean_time + (delay.mean_time if delay else 0.0),
+        failure_hours=repair.mean_time + component.delay_hours,
         failure_spend=job_spend(plant, component, repair, component.costs.repair) if priced else 0.0,
         service_spend=job_spend(plant, component, service, component.costs.service) if priced else 0.0,
         hour=(plant.costs.downtime_per_hour or 0.0) if priced else 1.0,

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from overhaul import simulation
+from overhaul.formatting import rounded
 from overhaul.optimization.exact import exact_figures
 from overhaul.optimization.goal import Figures, Goal
 from overhaul.optimization.judge import WORK_IN_A_SECOND, Judge, Setting, priced, simulated_figures
@@ -40,7 +41,7 @@ class Check:
         if not (found and all(found)):
             work = sum(1.5 * simulation.events_per_run(plant) for plant, _ in entries)
             affordable = np.clip(self.seconds * WORK_IN_A_SECOND / work, _FEWEST_RUNS, _MOST_RUNS)
-            runs, options = range(self.runs or int(float(f"{affordable:.2g}"))), self.setting.options
+            runs, options = range(self.runs or int(rounded(affordable, 2))), self.setting.options
             found = [simulated_figures(plant, runs, progress=self._report, **options) for plant, _ in entries]
         return [priced(figures, price) for figures, (_, price) in zip(found, entries, strict=True) if figures]
 
@@ -79,17 +80,13 @@ def tidy_values(judge: Judge) -> Mapping[str, Any]:
     return judge.space.values(judge.best, next(enough, 17))
 
 
-def _share(estimate: Estimate) -> Estimate:
-    return replace(estimate, low=max(estimate.low, 0.0), high=min(estimate.high, 1.0))
-
-
 def availability_of(figures: Figures) -> Estimate:
-    return _share(figures.estimate(1 - figures.unavailability))
+    return figures.estimate(1 - figures.unavailability).within(1.0)
 
 
 def objective_of(goal: Goal, figures: Figures) -> Estimate:
     estimate = figures.estimate(goal.value(goal.losses(figures)))
-    return estimate if goal.objective == "cost" else _share(estimate)
+    return estimate if goal.objective == "cost" else estimate.within(1.0)
 
 
 def verdict_on(gain: Estimate, baseline_loss: float) -> Verdict:

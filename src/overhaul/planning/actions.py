@@ -6,14 +6,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from overhaul.formatting import counted, format_share, listed
-from overhaul.planning.cases import ANY_FAILURE
 from overhaul.planning.choosing import NEEDS_CONSEQUENCE
 from overhaul.planning.comparison import Comparison, ItemComparison
 from overhaul.planning.decide import Side
 from overhaul.planning.practice import BlockPolicy
 from overhaul.planning.steps import how_often
 from overhaul.planning.tasks import Task
-from overhaul.planning.wording import about, few, mid_sentence, money, names_of, sentences
+from overhaul.planning.wording import about, few, mid_sentence, money, names_of, sentences, subject_of
 
 MOST_ACTIONS = 10
 LEAST_HOURS = 0.05
@@ -65,9 +64,7 @@ class Review:
     @cached_property
     def lost_time(self) -> str:
         """Where the plant can run at part load, its hours of full output lost are not hours down."""
-        today = self.comparison.current
-        is_graded = abs((today.lost_output or 0) + (today.availability or 1) - 1) > 1e-6
-        return "lost output" if is_graded else "downtime"
+        return "lost output" if self.comparison.current.has_part_load else "downtime"
 
     @cached_property
     def worst(self) -> list[ItemComparison]:
@@ -118,7 +115,7 @@ def actions_of(found: Review) -> tuple[Action, ...]:
 
 
 def _modes(tasks: Sequence[Task]) -> str:
-    return few(t.name if t.mode == ANY_FAILURE else f"{t.name} ({mid_sentence(t.mode)})" for t in tasks)
+    return few(map(subject_of, tasks))
 
 
 def _duties(tasks: Sequence[Task]) -> Iterator[Action]:

@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 
 from overhaul.formatting import listed
 from overhaul.planning.cases import Case
-from overhaul.planning.items import serviced_by
 from overhaul.planning.practice import BlockPolicy, block_of, block_task, members_of, relaxes
 from overhaul.planning.steps import SLACK
 from overhaul.planning.tasks import Task, change_from
 from overhaul.plant import Plant
-from overhaul.plant.policies import OpportunisticPolicy
+from overhaul.plant.policies import OpportunisticPolicy, serviced_by
 
 Cases = Mapping[str, Sequence[Case]]
 

@@ -8,12 +8,11 @@ from functools import cached_property
 from overhaul.distributions import Distribution
 from overhaul.optimization.replacement import wears_out
 from overhaul.planning.items import Item, LifeEvidence
-from overhaul.plant.components import Consequence
+from overhaul.plant.components import GRAVE_CONSEQUENCES, Consequence
 from overhaul.plant.criticality import Criticality
 from overhaul.plant.failure_modes import Answer, FailureMode
 
 ANY_FAILURE = "Any failure"
-GRAVE = ("safety", "environment")
 
 _SHORTEST_WARNINGS = 0.1
 _UNLISTED = FailureMode(component="any", mode=ANY_FAILURE)
@@ -39,13 +38,13 @@ class Case:
     def stated_consequence(self) -> Consequence | None:
         """A top score for safety states a danger to people, whatever else the row says."""
         stated = self.mode.consequence or self.item.component.consequence
-        return "safety" if self.top_safety_score and stated not in GRAVE else stated
+        return "safety" if self.top_safety_score and stated not in GRAVE_CONSEQUENCES else stated
 
     @cached_property
     def consequence(self) -> Consequence | None:
         """An answer can raise a consequence or supply one. It cannot take away a stated danger."""
         stated, safety = self.stated_consequence, self.overridden("safety")
-        if stated in GRAVE:
+        if stated in GRAVE_CONSEQUENCES:
             return stated
         if safety:
             return "safety"
@@ -59,7 +58,7 @@ class Case:
 
     @property
     def grave(self) -> bool:
-        return self.consequence in GRAVE
+        return self.consequence in GRAVE_CONSEQUENCES
 
     @property
     def stated_hidden(self) -> bool:

@@ -32,6 +32,13 @@ class Outcome:
     downtime_hours_per_year: float | None
     lost_output: float | None
 
+    @property
+    def has_part_load(self) -> bool:
+        """Whether output is also lost while the plant is up."""
+        if self.lost_output is None or self.availability is None:
+            return False
+        return abs(self.lost_output + self.availability - 1) > 1e-6
+
 
 @dataclass(frozen=True)
 class ItemComparison:

@@ -11,13 +11,13 @@ from overhaul.planning.blocks import BlockWork, block_work
 from overhaul.planning.cases import Case
 from overhaul.planning.choosing import choose, new_task
 from overhaul.planning.findings import Setting
-from overhaul.planning.items import Item, serviced_by
+from overhaul.planning.items import Item
 from overhaul.planning.steps import Steps
 from overhaul.planning.tasks import Family, Task, change_from
 from overhaul.planning.wording import sentences
 from overhaul.plant import Plant
 from overhaul.plant.planning import Diagram, PlanningSettings
-from overhaul.plant.policies import OpportunisticPolicy, Policy, ShutdownPolicy
+from overhaul.plant.policies import OpportunisticPolicy, Policy, ShutdownPolicy, serviced_by
 
 Origin = Literal["derived", "optimised", "named"]
 """A derived plan starts from today's plant. An optimised proposal gains the diagram's other tasks.

@@ -4,10 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from overhaul.formatting import listed
-from overhaul.planning.cases import ANY_FAILURE
 from overhaul.planning.choosing import KEEP_CARE, NEEDS_CONSEQUENCE
 from overhaul.planning.tasks import Task
-from overhaul.planning.wording import mid_sentence, sentences
+from overhaul.planning.wording import sentences, subject_of
 from overhaul.results import Column, Table
 
 _MOST_NAMES = 12
@@ -32,15 +31,11 @@ def _has_work(task: Task) -> bool:
 
 def planned(tasks: Sequence[Task]) -> Table:
     rows = [
-        (t.id, _subject(t), t.action + " (statutory)" * t.statutory, _when(t), full_reason(t))
+        (t.id, subject_of(t), t.action + " (statutory)" * t.statutory, _when(t), full_reason(t))
         for t in tasks
         if _has_work(t)
     ]
     return Table("Tasks", [Column(label) for label in ("Id", "Item", "What to do", "Every", "Why")], rows)
-
-
-def _subject(task: Task) -> str:
-    return task.name if task.mode == ANY_FAILURE else f"{task.name} ({mid_sentence(task.mode)})"
 
 
 def _when(task: Task) -> str:
@@ -56,7 +51,7 @@ def unplanned(tasks: Sequence[Task]) -> Table:
         if not _has_work(task):
             fit = task.case.evidence if task.case else None
             why = sentences(fit.gist, fit.advice) if fit and not _has_own_reason(task) else full_reason(task)
-            groups[KEEP_CARE if task.logged else task.action, why][_subject(task)] = None
+            groups[KEEP_CARE if task.logged else task.action, why][subject_of(task)] = None
     rows = [(listed(list(names), _MOST_NAMES), len(names), *said) for said, names in groups.items()]
     columns = [Column("Items"), Column("How many", "count"), Column("What to do"), Column("Why")]
     return Table("No scheduled task", columns, rows)

@@ -8,10 +8,11 @@ from overhaul.distributions import Distribution, Exponential, Gamma, Weibull
 from overhaul.formatting import format_number, format_share
 from overhaul.optimization.replacement import renewal_rates
 from overhaul.planning import timing
-from overhaul.planning.cases import GRAVE, Case
+from overhaul.planning.cases import Case
 from overhaul.planning.diagram import Finding
 from overhaul.planning.steps import DAY
 from overhaul.planning.tasks import Family, Task
+from overhaul.plant.components import GRAVE_CONSEQUENCES
 
 _LEAST_RISK_CUT = 0.25
 """A renewal for safety must make the failure rarer by at least this share, or it only looks like a cure."""
@@ -50,7 +51,11 @@ def _safety(case: Case, _: Setting) -> Finding:
         return Finding(None, "No consequence is stated.")
     if case.top_safety_score:
         return Finding(True, "It has a top score for safety.", firm=True)
-    return Finding(stated in GRAVE, f"Its consequence is stated as '{stated}'.", firm=stated in GRAVE)
+    return Finding(
+        stated in GRAVE_CONSEQUENCES,
+        f"Its consequence is stated as '{stated}'.",
+        firm=stated in GRAVE_CONSEQUENCES,
+    )
 
 
 def _production(case: Case, _: Setting) -> Finding:

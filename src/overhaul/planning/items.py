@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
@@ -17,8 +16,8 @@ from overhaul.planning.steps import Steps
 from overhaul.plant import Plant
 from overhaul.plant.components import Component
 from overhaul.plant.planning import PlanningSettings
-from overhaul.plant.policies import AgePolicy, CalendarPolicy, OpportunisticPolicy, Policy
-from overhaul.structure import structure_of
+from overhaul.plant.policies import serviced_by
+from overhaul.structure import Structure
 
 CostBasis = Literal["costs", "downtime", "assumed"]
 
@@ -120,8 +119,7 @@ class Item:
     @cached_property
     def failure_hours(self) -> float:
         """The downtime of one failure: the wait, and then the repair."""
-        delay = self.component.logistic_delay
-        return self.repair_hours + (delay.mean_time if delay else 0.0)
+        return self.repair_hours + self.component.delay_hours
 
     @property
     def repair_known(self) -> bool:
@@ -195,7 +193,7 @@ class Item:
 
 def items_of(plant: Plant, settings: PlanningSettings, evidence: Mapping[str, Evidence]) -> dict[str, Item]:
     steps = Steps.of(plant.calendar, settings.steps)
-    copies = Counter(item.component for item in plant.layout.items)
+    copies = plant.layout.copies
     weights = _weights(plant, copies)
     serviced = {name for policy in plant.policies for name in serviced_by(policy)}
     return {
@@ -213,27 +211,11 @@ def items_of(plant: Plant, settings: PlanningSettings, evidence: Mapping[str, Ev
     }
 
 
-def serviced_by(policy: Policy) -> list[str]:
-    """The components that a policy gives their `service`."""
-    if isinstance(policy, AgePolicy | CalendarPolicy):
-        return [policy.component]
-    if not isinstance(policy, OpportunisticPolicy):
-        return []
-    reached = [name for name, ages in policy.ages.items() if min(ages_in(ages), default=math.inf) < math.inf]
-    return [*reached, *policy.components]
-
-
-def ages_in(entry: float | tuple[float, ...] | Mapping[str, float]) -> list[float]:
-    if isinstance(entry, Mapping):
-        return list(entry.values())
-    return list(entry) if isinstance(entry, tuple) else [entry]
-
-
 def _weights(plant: Plant, copies: Mapping[str, int]) -> dict[str, float]:
     """The output lost for each hour that one item is down: 1 in series, and less behind a standby."""
     if plant.layout.is_series:
         return dict.fromkeys(copies, 1.0)
-    structure = structure_of(plant.layout)
+    structure = Structure(plant.layout)
     up = {name: _rough_availability(plant.components[name]) for name in copies}
     weights = dict.fromkeys(copies, 0.0)
     if len(copies) <= _MOST_DIFFERENCED and any(node.capacity for node in plant.layout.nodes):

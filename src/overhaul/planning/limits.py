@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from overhaul.optimization.replacement import AS_GOOD
 from overhaul.planning import timing
 from overhaul.planning.cases import Case
 from overhaul.planning.choosing import new_task
@@ -14,7 +15,6 @@ from overhaul.planning.wording import sentences
 from overhaul.plant.planning import TaskType
 from overhaul.plant.policies import ShutdownPolicy
 
-_AS_GOOD = 0.01
 _UNKNOWN_EFFECT = "Today's task is kept, as the study does not show what it prevents."
 
 
@@ -148,5 +148,5 @@ def _as_good(task: Task, hours: float) -> bool:
         return False
     if task.basis in ("least_cost", "best_availability"):
         left = [1 - timing.renewal_gain(case, case.life, age) for age in (hours, own)]
-        return left[0] <= left[1] * (1 + _AS_GOOD)
+        return left[0] <= left[1] * (1 + AS_GOOD)
     return own <= hours <= task.exact_hours

@@ -4,11 +4,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from overhaul.formatting import counted, format_value
+from overhaul.formatting import counted, in_hours
 from overhaul.planning.cases import Case
 from overhaul.planning.choosing import new_task
 from overhaul.planning.current_work import kinds_of
-from overhaul.planning.items import Item, LoggedWork, ages_in
+from overhaul.planning.items import Item, LoggedWork
 from overhaul.planning.tasks import FAMILIES, Task
 from overhaul.plant import Plant
 from overhaul.plant.planning import TaskType
@@ -20,6 +20,7 @@ from overhaul.plant.policies import (
     OpportunisticPolicy,
     OverhaulPolicy,
     ShutdownPolicy,
+    ages_in,
 )
 
 ItemPolicy = AgePolicy | CalendarPolicy | InspectionPolicy | FunctionTestPolicy
@@ -132,7 +133,7 @@ def opportunity_in_words(policy: OpportunisticPolicy, plant: Plant, component: s
             for cause in ages
         ]
     elif isinstance(ages, tuple):
-        limits = [f"in a stop of up to {_hours(limit)}" for limit in policy.classes]
+        limits = [f"in a stop of up to {in_hours(limit)}" for limit in policy.classes]
         cases = list(zip([*limits, "in a longer one"], ages, strict=True))
     else:
         cases = [("at any stop", ages)]
@@ -149,11 +150,7 @@ def _merged(cases: Sequence[tuple[str, float]], policy: OpportunisticPolicy) -> 
 
 
 def _past(age: float, when: str) -> str:
-    return f"past an age of {_hours(age)} {when}" if age >= 0.5 else f"at any age {when}"
-
-
-def _hours(hours: float) -> str:
-    return f"{format_value(hours, 'hours')} h"
+    return f"past an age of {in_hours(age)} {when}" if age >= 0.5 else f"at any age {when}"
 
 
 def relaxes(proposed: Sequence[OpportunisticPolicy], today: OpportunisticPolicy, component: str) -> bool:

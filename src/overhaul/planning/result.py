@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from overhaul.formatting import Kind, format_number, format_share, listed
+from overhaul.formatting import Kind, format_number, format_share, listed, with_currency
 from overhaul.planning import digest
 from overhaul.planning.comparison import Comparison
 from overhaul.planning.digest import full_reason, type_in_words
@@ -59,7 +59,7 @@ class PlanResult(Result):
         return self.tasks_table().to_frame()
 
     def _money(self, label: str) -> str:
-        return f"{label}, {self.comparison.currency}" if self.comparison.currency else label
+        return with_currency(label, self.comparison.currency)
 
     def overview_table(self) -> Table:
         summary = self.summary
@@ -80,7 +80,7 @@ class PlanResult(Result):
             ("Failures a year", "failures_per_year", "hours"),
         ]
         today = comparison.current
-        if today.lost_output is not None and abs(today.lost_output + (today.availability or 0) - 1) > 1e-6:
+        if today.has_part_load:
             measures.insert(2, ("Lost output", "lost_output", "availability"))
         if comparison.priced:
             measures.append((self._money("Cost a year"), "annual_cost", "money"))

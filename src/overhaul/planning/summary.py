@@ -75,7 +75,7 @@ def _gain(found: Review) -> Iterator[str]:
 
 def _output(comparison: Comparison) -> Iterator[str]:
     before, after = comparison.current, comparison.proposed
-    derated = abs((before.lost_output or 0) + (before.availability or 0) - 1) > 1e-6
+    derated = before.has_part_load
     what, old, new = ("Availability", before.availability, after.availability)
     if derated:
         what, old, new = ("Lost output", before.lost_output, after.lost_output)

@@ -3,11 +3,11 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from overhaul.planning.cases import GRAVE, Case
+from overhaul.planning.cases import Case
 from overhaul.planning.items import LoggedWork
 from overhaul.planning.steps import SLACK
 from overhaul.planning.timing import Basis
-from overhaul.plant.components import Consequence
+from overhaul.plant.components import GRAVE_CONSEQUENCES, Consequence
 from overhaul.plant.planning import TaskType
 from overhaul.plant.policies import OpportunisticPolicy, Policy
 from overhaul.results import NOT_IN_JSON
@@ -100,7 +100,7 @@ class Task:
 
     @property
     def grave(self) -> bool:
-        return self.consequence in GRAVE
+        return self.consequence in GRAVE_CONSEQUENCES
 
     @property
     def severe_but_left(self) -> bool:

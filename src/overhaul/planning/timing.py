@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from overhaul.distributions import Distribution
-from overhaul.formatting import format_number, format_share, format_value
+from overhaul.formatting import format_number, format_share, in_hours
 from overhaul.optimization.replacement import Jobs, Optimum, best_age, cost_rate, target_age
 from overhaul.planning.cases import Case
 from overhaul.planning.steps import SLACK
@@ -42,10 +42,6 @@ class Interval:
     basis: Basis | None = None
     why: str = ""
     needs: tuple[str, ...] = ()
-
-
-def in_hours(hours: float) -> str:
-    return f"{format_value(hours, 'hours')} h"
 
 
 @lru_cache(maxsize=4096)

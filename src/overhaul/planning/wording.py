@@ -2,7 +2,8 @@
 
 from collections.abc import Iterable
 
-from overhaul.formatting import format_number, listed
+from overhaul.formatting import format_number, listed, rounded
+from overhaul.planning.cases import ANY_FAILURE
 from overhaul.planning.tasks import Task
 
 
@@ -12,7 +13,7 @@ def sentences(*parts: str) -> str:
 
 def about(value: float, digits: int = 2) -> str:
     """Rounded to what a forecast can bear."""
-    return format_number(float(f"{value:.{digits}g}"), digits)
+    return format_number(rounded(value, digits), digits)
 
 
 def money(value: float, currency: str) -> str:
@@ -31,3 +32,7 @@ def few(names: Iterable[str]) -> str:
 
 def names_of(tasks: Iterable[Task]) -> str:
     return few(task.name for task in tasks)
+
+
+def subject_of(task: Task) -> str:
+    return task.name if task.mode == ANY_FAILURE else f"{task.name} ({mid_sentence(task.mode)})"

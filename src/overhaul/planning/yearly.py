@@ -69,7 +69,7 @@ def by_formula(model: Modelled) -> Year:
         running, lost = dict.fromkeys(down, availability), 1 - availability
     else:
         running = {name: 1 / (1 + hours) for name, hours in down.items()}
-        logic = structure.structure_of(plant.layout)
+        logic = structure.Structure(plant.layout)
         availability, lost = logic.probability(running), logic.lost_output(running)
     blame = {item.id: item.weight * item.copies * down[item.id] * running[item.id] for item in model.items}
     hours_for_blame = lost * year / (sum(blame.values()) or 1.0)

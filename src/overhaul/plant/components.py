@@ -10,6 +10,7 @@ from overhaul.plant.since_shutdown import PartialRepair, SinceShutdown
 from overhaul.schema import Amount, Hours, Model, PositiveHours, Share
 
 Consequence = Literal["safety", "environment", "production", "economic"]
+GRAVE_CONSEQUENCES: tuple[Consequence, ...] = ("safety", "environment")
 
 
 class RepairEffect(Model):
@@ -98,6 +99,16 @@ class Component(Model):
     def repair_work(self) -> Work:
         """Its `repair`, or else the first in its table. `Plant.require` makes sure of one."""
         return self.repair or self.since_shutdown.repair_lengths[0]  # type: ignore[union-attr]
+
+    @property
+    def service_work(self) -> Work:
+        """With no `service`, preventive work is taken to last as long as a repair."""
+        return self.service or self.repair_work
+
+    @property
+    def delay_hours(self) -> float:
+        """The mean wait between a failure and its repair."""
+        return self.logistic_delay.mean_time if self.logistic_delay else 0.0
 
     @model_validator(mode="after")
     def _one_source_of_failures(self) -> Self:

@@ -53,6 +53,11 @@ class Node:
     def is_series(self) -> bool:
         return self.kind == "vote" and self.least_up == len(self.children)
 
+    @property
+    def has_spares(self) -> bool:
+        """Some member waits on standby while all is well."""
+        return self.standby != "active" and self.need < len(self.children)
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -69,13 +74,22 @@ class Layout:
     def is_series(self) -> bool:
         return all(node.kind == "item" or node.is_series for node in self.nodes)
 
-    def items_under(self, node: int) -> tuple[int, ...]:
+    @property
+    def copies(self) -> Counter[str]:
+        """How many items there are of each component."""
+        return Counter(item.component for item in self.items)
+
+    def nodes_under(self, node: int) -> list[Node]:
+        """Itself among them."""
         seen, waiting = {node}, [node]
         while waiting:
             fresh = set(self.nodes[waiting.pop()].children) - seen
             seen |= fresh
             waiting.extend(fresh)
-        return tuple(sorted(self.nodes[index].item for index in seen if self.nodes[index].kind == "item"))
+        return [self.nodes[index] for index in seen]
+
+    def items_under(self, node: int) -> tuple[int, ...]:
+        return tuple(sorted(each.item for each in self.nodes_under(node) if each.kind == "item"))
 
     def output_levels(self, up: Collection[int]) -> list[float]:
         """Each node's share of its full output when just the items in `up` work.

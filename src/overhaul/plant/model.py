@@ -11,7 +11,7 @@ from overhaul.formatting import listed
 from overhaul.plant.blocks import Block, Member
 from overhaul.plant.checks import check_references
 from overhaul.plant.components import Component
-from overhaul.plant.layout import Layout, lay_out
+from overhaul.plant.layout import Layout, Node, lay_out
 from overhaul.plant.policies import Policy
 from overhaul.plant.settings import Calendar, Costs, CrewSize, SimulationSettings, Spare
 from overhaul.schema import Model, PositiveHours
@@ -73,7 +73,7 @@ class Plant(Model):
 
     @property
     def horizon_hours(self) -> float:
-        return self.simulation.horizon or 10 * self.calendar.hours_per_year
+        return self.simulation.horizon_in(self.calendar.hours_per_year)
 
     def name_of(self, component: str) -> str:
         return self.components[component].name or component
@@ -82,6 +82,10 @@ class Plant(Model):
     def item_names(self) -> dict[str, str]:
         """By the id of each item. A copy goes by its id, which tells it from the others."""
         return {i.id: self.name_of(i.id) if i.id == i.component else i.id for i in self.layout.items}
+
+    def standby_matters(self, node: Node) -> bool:
+        """With `ageing: always`, a spare that is sure to start is as good as one that runs."""
+        return node.has_spares and (self.ageing == "running" or node.start_failure > 0)
 
     def statutory_hours(self, component: str) -> float:
         """Its statutory interval in operating hours. It is endless if there is none."""

@@ -212,3 +212,19 @@ Policy = Annotated[
     | OpportunisticPolicy,
     Field(discriminator="type"),
 ]
+
+
+def serviced_by(policy: Policy) -> list[str]:
+    """The components that a policy gives their `service`."""
+    if isinstance(policy, AgePolicy | CalendarPolicy):
+        return [policy.component]
+    if not isinstance(policy, OpportunisticPolicy):
+        return []
+    reached = [name for name, ages in policy.ages.items() if min(ages_in(ages), default=math.inf) < math.inf]
+    return [*reached, *policy.components]
+
+
+def ages_in(entry: float | tuple[float, ...] | Mapping[str, float]) -> list[float]:
+    if isinstance(entry, Mapping):
+        return list(entry.values())
+    return list(entry) if isinstance(entry, tuple) else [entry]

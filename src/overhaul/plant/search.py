@@ -4,17 +4,14 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from overhaul.schema import Amount, Model, Share
+from overhaul.schema import Amount, Model, Share, as_list
 
 Objective = Literal["availability", "lost_output", "cost"]
 
 Price = Annotated[
     tuple[Amount, ...],
     Field(min_length=1),
-    BeforeValidator(
-        lambda value: value if isinstance(value, list | tuple) else [value],
-        json_schema_input_type=float | list[float],
-    ),
+    BeforeValidator(as_list, json_schema_input_type=float | list[float]),
 ]
 
 

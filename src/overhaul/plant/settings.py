@@ -80,6 +80,9 @@ class SimulationSettings(Model):
     clock: Literal["calendar", "operating"] = "calendar"
     """With `operating`, the horizon counts only the hours that the system is up."""
 
+    def horizon_in(self, hours_per_year: float) -> float:
+        return self.horizon or 10 * hours_per_year
+
 
 def _crew_size(value: object) -> int | None:
     if value == "unlimited" or value is None:

@@ -1,21 +1,13 @@
 """Two ways to describe a unit that gets worse between shutdowns."""
 
 from dataclasses import dataclass
-from typing import Annotated, Self
+from typing import Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
 from overhaul.errors import FieldError
 from overhaul.plant.durations import Job, Work, WorkPart
-from overhaul.schema import Amount, Model, Positive, PositiveHours, Share
-
-Row = Annotated[
-    tuple[Amount, ...],
-    BeforeValidator(
-        lambda value: value if isinstance(value, list | tuple) else [value],
-        json_schema_input_type=float | list[float],
-    ),
-]
+from overhaul.schema import Amounts, Model, Positive, PositiveHours, Share
 
 
 @dataclass(frozen=True)
@@ -34,13 +26,13 @@ class SinceShutdown(Model):
     """The calendar time that one row covers."""
     repair_lengths: tuple[Job, ...] = ()
     """The repair time of each column. Default: one column, with the component's `repair`."""
-    counts: tuple[Row, ...] = ()
+    counts: tuple[Amounts, ...] = ()
     """The repairs that were recorded in each period."""
     cycles: Positive = 1
     """How many spells between shutdowns the counts add up."""
     cumulative: bool = False
     """Each row of `counts` includes the rows before it."""
-    rates: tuple[Row, ...] = ()
+    rates: tuple[Amounts, ...] = ()
     """In place of `counts`: failures per running hour."""
 
     @model_validator(mode="after")

@@ -1,25 +1,23 @@
 """Which column plays which role, from the user's settings, the headers and the values."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from overhaul.formatting import listed
+from overhaul.records.asset_columns import could_be_names, guess_asset, guess_name, guess_tags
 from overhaul.records.cost_columns import guess_cost
 from overhaul.records.dates import parse_dates
-from overhaul.records.profiles import Profile, determines, profiles_of
+from overhaul.records.profiles import Profile, best_for, determines, profiles_of
 from overhaul.records.settings import ROLES, LogSource
 from overhaul.records.tables.cells import as_texts
 from overhaul.records.tables.numbers import parse_numbers
 from overhaul.records.tables.sheet import Sheet, UnsettledError
 from overhaul.records.tables.text import quoted, squeeze
 from overhaul.records.time_columns import completed, guess_end, guess_start
-from overhaul.records.vocabulary import STEM, WEAK, time_units, unit_in
+from overhaul.records.vocabulary import WEAK, unit_in
 from overhaul.records.work_types import type_score
-
-_TAG = re.compile(r"(?=.*\d)(?=.*[^\W\d])[\w\-./ #]{2,30}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +35,7 @@ class Roles:
 
     def spare(self, role: str) -> Profile | None:
         """A column with no role whose header is in the vocabulary under `role`."""
-        return next(iter(_best(self.free, role, lambda column: True)), None)
+        return next(iter(best_for(self.free, role, lambda column: True)), None)
 
 
 def assign_roles(sheet: Sheet, source: LogSource) -> Roles:
@@ -56,13 +54,13 @@ def assign_roles(sheet: Sheet, source: LogSource) -> Roles:
             chosen[role] = how(free())
 
     def by_header(role: str, test: Callable[[Profile], bool] = lambda column: True) -> None:
-        guess(role, lambda columns: _best(columns, role, test))
+        guess(role, lambda columns: best_for(columns, role, test))
 
     guess("start", lambda columns: [] if chosen.get("uptime") else guess_start(columns))
     if len(chosen["start"]) == 1 and "none" not in "+".join(source.columns.get("start", ())).split("+"):
         chosen["start"] = completed(chosen["start"][0], free())
     if chosen["start"] and not chosen.get("duration"):
-        has_duration = bool(_best(free(), "duration", _is_length))
+        has_duration = bool(best_for(free(), "duration", _is_length))
         guess("end", lambda columns: guess_end(columns, chosen["start"], has_duration))
     if not chosen["start"] and not chosen.get("end"):
         by_header("uptime", lambda column: column.spans > 0.5)
@@ -72,18 +70,20 @@ def assign_roles(sheet: Sheet, source: LogSource) -> Roles:
         by_header("meter", lambda column: column.numeric > 0.5)
     if not source.columns.get("end") or not chosen["end"] or not _has_clock(chosen["end"]):
         guess("duration", _guess_duration)
-    guess("asset", lambda columns: [] if source.asset else _guess_asset(columns))
+    guess("asset", lambda columns: [] if source.asset else guess_asset(columns))
     by_header("order", lambda column: column.distinct > 0.3 * column.cells.filled.sum())
     guess("cost", guess_cost)
     guess("type", lambda columns: _guess_type(columns, source, chosen["asset"]))
     by_header("status", lambda column: column.distinct < 500 and not column.is_date)
     by_header("component", lambda column: column.numeric < 0.5 and column.distinct <= max(len(sheet) / 3, 12))
-    guess("name", lambda columns: _guess_name(columns, chosen["asset"]))
+    guess("name", lambda columns: guess_name(columns, chosen["asset"]))
     by_header(
         "description", lambda column: column.numeric < 0.5 and not column.is_date and not column.is_flag
     )
     if not chosen["asset"] and "asset" not in source.columns and not source.asset:
-        chosen["asset"] = _tags(free()) or ([] if "component" in source.columns else chosen.pop("component"))
+        chosen["asset"] = guess_tags(free()) or (
+            [] if "component" in source.columns else chosen.pop("component")
+        )
     return Roles({role: columns for role, columns in chosen.items() if columns}, free())
 
 
@@ -120,7 +120,7 @@ def _missing(roles: Roles, sheet: Sheet, source: LogSource) -> tuple[str, str] |
         )
     if roles["asset"] or "asset" in source.columns or source.asset:
         return None
-    labels = [column for column in roles.free if _could_be_names(column) and not column.score("reason")]
+    labels = [column for column in roles.free if could_be_names(column) and not column.score("reason")]
     if not labels:
         return None
     cure = (
@@ -138,11 +138,6 @@ def _headers(sheet: Sheet, given: tuple[str, ...]) -> list[str]:
         elif entry.lower() != "none":
             names += [sheet.spelling(part) for part in entry.split("+") if part != "none"]
     return names
-
-
-def _best(columns: list[Profile], role: str, test: Callable[[Profile], bool]) -> list[Profile]:
-    fit = [column for column in columns if column.score(role) and test(column)]
-    return sorted(fit, key=lambda column: -column.score(role) - 20 * column.filled)[:1]
 
 
 def _has_clock(columns: list[Profile]) -> bool:
@@ -166,7 +161,7 @@ def _is_length(column: Profile) -> bool:
 
 
 def _guess_duration(columns: list[Profile]) -> list[Profile]:
-    best = _best(columns, "duration", _is_length)
+    best = best_for(columns, "duration", _is_length)
     if best and unit_in(best[0].header) == "hours" and best[0].is_within(0, 1e6):
         minutes = [
             c for c in columns if c.position == best[0].position + 1 and unit_in(c.header) == "minutes"
@@ -184,95 +179,3 @@ def _guess_type(columns: list[Profile], source: LogSource, asset: list[Profile])
         if 0 < score <= WEAK and column.score("type") and asset and determines(asset[-1].cells, column.cells):
             scores[column] = score * (max(map(len, column.cells.values)) <= 4 and column.distinct > 1)
     return sorted(filter(scores.__getitem__, scores), key=lambda column: -scores[column])[:1]
-
-
-def _guess_asset(columns: list[Profile]) -> list[Profile]:
-    """The best column, with a second where the first alone does not tell machines apart."""
-    named = [
-        c for c in columns if c.score("asset") and not c.is_date and (c.distinct > 2 or not _is_yes_no(c))
-    ]
-    if not named:
-        return []
-    rows = len(named[0].cells)
-
-    def score(column: Profile) -> float:
-        # A column with one value names the plant, and one with no value twice may number the rows.
-        useless = column.distinct == 1 or column.distinct == rows > 20
-        in_words = column.score("name") > 0
-        return (
-            column.score("asset")
-            - 5 * in_words
-            + 30 * column.filled
-            - 75 * useless
-            - 40 * (column.filled < 0.5)
-        )
-
-    best = max(named, key=score)
-    others = [
-        column for column in columns if column is not best and column.filled > 0.5 and column.distinct > 1
-    ]
-    numbers = [
-        c
-        for c in others
-        if _is_local(c)
-        and (c.score("asset") >= STEM or (c.score("number") and c.position == best.position + 1))
-    ]
-    parents = [
-        c for c in others if c.score("parent") or (c in named and _is_local(best) and not _has_tags(c))
-    ]
-    parents = [c for c in parents if not c.sample.where(lambda text: text.lower() in time_units()).all()]
-    if not _is_local(best):
-        for number in numbers:
-            if (
-                not determines(best.cells, number.cells)
-                and number.distinct < rows / 2
-                and not _has_tags(best)
-            ):
-                return [best, number]
-    if _is_local(best) or not _has_tags(best):
-        for parent in sorted(parents, key=lambda column: -column.score("parent") - column.score("asset")):
-            if not determines(best.cells, parent.cells) and not (
-                _is_local(parent) and parent.score("asset") >= STEM
-            ):
-                return [parent, best]
-    return [best]
-
-
-def _is_yes_no(column: Profile) -> bool:
-    return column.is_flag and column.numeric < 0.5 and column.mentions("value", "no") > 0
-
-
-def _is_local(column: Profile) -> bool:
-    """Whether the values are short numbers or letters, which may recur on each line or site."""
-    return float(column.sample.where(re.compile(r"#?\d{1,4}|[A-Za-z]").fullmatch).mean()) > 0.9
-
-
-def _has_tags(column: Profile) -> bool:
-    return float(column.sample.where(re.compile(r"\d\d").search).mean()) > 0.5
-
-
-def _could_be_names(column: Profile) -> bool:
-    repeated = 1 < column.distinct <= len(column.cells) * 0.7
-    return repeated and column.filled > 0.8 and column.spans < 0.5 and not (column.is_date or column.is_flag)
-
-
-def _tags(columns: list[Profile]) -> list[Profile]:
-    """The one column of repeated codes such as P-101, whatever its header."""
-    tags = [c for c in columns if _could_be_names(c) and c.sample.where(_TAG.fullmatch).mean() > 0.8]
-    return tags if len(tags) == 1 and not tags[0].score("reason") else []
-
-
-def _guess_name(columns: list[Profile], asset: list[Profile]) -> list[Profile]:
-    if len(asset) != 1:
-        return []
-    beside = [c for c in columns if c.position == asset[0].position + 1 and c.score("description")]
-    twice = sum(bool(column.score("description") > WEAK) for column in columns) > 1
-    # SAP heads both the order's text and the equipment's "Description".
-    if (
-        twice
-        and beside
-        and asset[0].distinct < len(asset[0].cells)
-        and determines(asset[0].cells, beside[0].cells)
-    ):
-        return beside
-    return _best(columns, "name", lambda column: True)

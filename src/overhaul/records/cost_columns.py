@@ -8,7 +8,7 @@ from overhaul.records.profiles import Profile
 from overhaul.records.tables.numbers import CURRENCY, parse_numbers
 from overhaul.records.vocabulary import STEM, WEAK, terms
 
-_CURRENCY = re.compile(rf"(?<![^\W_])(?:{CURRENCY})(?![^\W_])")
+CURRENCY_IN_HEADER = re.compile(rf"(?<![^\W_])(?:{CURRENCY})(?![^\W_])")
 
 
 def guess_cost(columns: list[Profile]) -> list[Profile]:
@@ -27,7 +27,7 @@ def guess_cost(columns: list[Profile]) -> list[Profile]:
 
 def _is_money(column: Profile) -> bool:
     """A header may say no more than "Parts $"."""
-    priced = _CURRENCY.search(column.header) and (column.score("cost_part") or column.score("total"))
+    priced = CURRENCY_IN_HEADER.search(column.header) and (column.score("cost_part") or column.score("total"))
     return bool(column.score("cost") or (priced and not terms("column", "cost").rules_out(column.header)))
 
 

@@ -51,8 +51,7 @@ def findings(log: Log, readings: list[Reading]) -> tuple[str, ...]:
     if log.set_aside:
         notes.append(
             f"Of {counted(log.rows.read, 'row')}, {log.rows.set_aside:,} "
-            f"{'was' if log.rows.set_aside == 1 else 'were'} "
-            f"set aside: {set_aside_counts(log.set_aside)}."
+            f"{'was' if log.rows.set_aside == 1 else 'were'} set aside: {set_aside_counts(log.set_aside)}."
         )
     for reading in readings:
         _unused_columns(reading)
@@ -89,8 +88,7 @@ def _unused_columns(reading: Reading) -> None:
         ledger.doubt(
             stopped.cells.where(terms("value", "no").matches) & (reading.rows.kind == FAILURE),
             f"By {quoted(stopped.header)}, the machine kept running in {{rows}}. They still count as "
-            "failures and "
-            "as downtime. To leave them out, list the value under `exclude`.",
+            "failures and as downtime. To leave them out, list the value under `exclude`.",
             stopped.cells,
         )
     closed = [c for c in (*roles["end"], *roles.free) if c.is_date and c.says("closed") and not c.says("end")]
@@ -123,8 +121,7 @@ def _on_stops(log: Log) -> list[str]:
         how = "are on the same day" if "clock_times" in log.lacks else "overlap or touch"
         notes.append(
             f"Rows of one item that {how}, or share an order, are one failure: {stops.rows.size:,} "
-            "corrective rows "
-            f"make {counted(stops.rows.size - joined, 'failure')}."
+            f"corrective rows make {counted(stops.rows.size - joined, 'failure')}."
         )
     if "downtime" in log.lacks:
         notes.append("The log does not say how long stops lasted, so downtime and repair times are unknown.")
@@ -170,6 +167,5 @@ def _on_silence(readings: list[Reading]) -> list[str]:
     first, last = (f"{as_datetime(day * DAY):%Y-%m-%d}" for day in days[at : at + 2])
     return [
         f"The log has no row between {first} and {last}. That time counts as running without a "
-        "failure. If records "
-        "are missing or the plant stood, limit the period with `since` or `until`."
+        "failure. If records are missing or the plant stood, limit the period with `since` or `until`."
     ]

@@ -1,16 +1,16 @@
 """One table → its rows as events, with those that are no event set aside."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
-import pandas as pd
 
-from overhaul.arrays import Floats, Indices, Mask
+from overhaul.arrays import Indices, Mask
 from overhaul.errors import InputError
 from overhaul.formatting import listed
 from overhaul.records.columns import Roles, assign_roles, check_roles
-from overhaul.records.dates import DAY, Order
+from overhaul.records.costs import costs_of
+from overhaul.records.dates import Order
+from overhaul.records.exclusions import drop_untimely, drop_unwanted, duplicates
 from overhaul.records.keywords import components_in
 from overhaul.records.ledger import Ledger
 from overhaul.records.names import name_key, without_decimals
@@ -18,13 +18,11 @@ from overhaul.records.profiles import Profile
 from overhaul.records.rows import Rows
 from overhaul.records.settings import LogSource
 from overhaul.records.tables.cells import Cells
-from overhaul.records.tables.numbers import CURRENCY
 from overhaul.records.tables.sheet import Sheet
-from overhaul.records.tables.text import quoted, squeeze
+from overhaul.records.tables.text import quoted
 from overhaul.records.timing import Timing, dated_timing, undated_timing
 from overhaul.records.vocabulary import terms
 from overhaul.records.work_types import (
-    BLANK,
     FAILURE,
     IGNORED,
     KINDS,
@@ -69,7 +67,7 @@ class Reading:
             | {r: h for r, h in self.source.columns.items() if not self.roles[r]}
         }
         found |= {"dates": self.timing.order, "duration_unit": self.timing.unit}
-        if self.types and not gives_reasons(_type_column(self.roles)):
+        if self.types and not gives_reasons(type_column(self.roles)):
             for key, kind in (
                 ("failure", "failure"),
                 ("preventive", "preventive"),
@@ -92,7 +90,7 @@ def interpret(
     check_roles(roles, sheet, source)
     dated = bool(roles["start"] or roles["end"])
     if dated:
-        ledger.drop(_duplicates(sheet), DUPLICATE)
+        ledger.drop(duplicates(sheet), DUPLICATE)
     assets = _assets(roles, ledger, source.asset or name)
     if dated:
         timing = dated_timing(roles, ledger, source, now, hint)
@@ -100,20 +98,20 @@ def interpret(
         timing = undated_timing(roles, ledger, source, assets.map(name_key))
     description = joined(roles["description"], len(sheet))
     kind, types = _kinds(roles, ledger, source, description)
-    _drop_unwanted(roles, ledger, source, kind)
+    drop_unwanted(roles, ledger, source, kind)
     ledger.drop(~timing.cells.filled & np.isnan(timing.start), "No date" if dated else "No time")
     ledger.drop(
         np.isnan(timing.start), "Date cannot be read" if dated else "Time cannot be read", timing.cells
     )
     if dated:
-        _drop_untimely(ledger, timing, source, now)
+        drop_untimely(ledger, timing, source, now)
     witnessed = ledger.used.copy()
     ledger.drop(~assets.filled, "No asset")
-    labels = _type_column(roles).cells if types else None
+    labels = type_column(roles).cells if types else None
     ledger.drop(kind == UNKNOWN, "Unknown work type", labels)
     ledger.drop(kind == IGNORED, "Not a repair", labels)
     routine = ledger.drop(kind == ROUTINE, "Routine work, neither repair nor renewal", labels)
-    cost, currencies = _costs(roles, ledger)
+    cost, currencies = costs_of(roles, ledger)
     meter = roles["meter"] if dated and source.age != "calendar" else []
     rows = Rows(
         np.full(len(sheet), number, np.int32),
@@ -143,30 +141,9 @@ def joined(columns: list[Profile], size: int) -> Cells:
     return cells
 
 
-def _type_column(roles: Roles) -> Profile:
+def type_column(roles: Roles) -> Profile:
     first = roles["type"][0]
     return first if len(roles["type"]) == 1 else replace(first, cells=joined(roles["type"], len(first.cells)))
-
-
-def _duplicates(sheet: Sheet) -> Mask:
-    """Rows that repeat an earlier one in every column but a row counter, whatever their case."""
-    rows = np.arange(len(sheet))
-    counters = terms("column", "row_number")
-    columns = [
-        c
-        for h, c in sheet.columns.items()
-        if not (c.values.size == len(sheet) and (h == "#" or counters.score(h)))
-    ]
-    key = np.zeros(len(sheet), np.int64)
-    # The most varied columns leave the fewest rows to compare.
-    for cells in sorted(columns, key=lambda cells: -cells.values.size):
-        codes = (cells.map(str.casefold) if cells.values.size < 100_000 else cells).codes
-        key = pd.factorize(key * cells.values.size + codes[rows])[0]
-        shared = np.bincount(key)[key] > 1
-        rows, key = rows[shared], key[shared]
-    repeated = np.zeros(len(sheet), bool)
-    repeated[rows[pd.Series(key).duplicated().to_numpy()]] = True
-    return repeated
 
 
 def _assets(roles: Roles, ledger: Ledger, name: str) -> Cells:
@@ -220,7 +197,7 @@ def _kinds(
                 description,
             )
         return np.full(len(description), FAILURE, np.int8), []
-    column = _type_column(roles)
+    column = type_column(roles)
     types = work_types(column, description, source)
     ledger.notes += type_notes(types, column, source)
     return np.array([KINDS.index(entry.kind) for entry in types], np.int8)[column.cells.codes], types
@@ -245,66 +222,8 @@ def _renewing(kind: Indices, description: Cells, source: LogSource, ledger: Ledg
         )
         ledger.doubt(
             idle,
-            "The preventive work in {rows} reads as inspecting, cleaning or greasing, and is not "
-            "taken to renew "
-            "the item. If it does, set `preventive_renews: always`.",
+            "The preventive work in {rows} reads as inspecting, cleaning or greasing, and is not taken to "
+            "renew the item. If it does, set `preventive_renews: always`.",
             description,
         )
     return np.where(idle, ROUTINE, kind)
-
-
-def _drop_unwanted(roles: Roles, ledger: Ledger, source: LogSource, kind: Indices) -> None:
-    sheet = ledger.sheet
-    for header, values in source.exclude.items():
-        cells, keys = sheet.cells(header), {squeeze(value) or value for value in values}
-        excluded = cells.map(lambda text: squeeze(text or BLANK) or text).where(keys.__contains__)
-        ledger.drop(excluded, f"Excluded by {quoted(header)}", cells)
-    for column in roles["status"]:
-        if column.header in map(sheet.find, source.exclude):
-            continue
-        cancelled, postponed, waiting = (
-            column.cells.where(terms("status", state).matches)
-            for state in ("cancelled", "postponed", "waiting")
-        )
-        ledger.drop(cancelled, "Cancelled", column.cells)
-        planned_work = (kind == PREVENTIVE) | (kind == ROUTINE)
-        ledger.drop(postponed | (waiting & planned_work), "Postponed or not yet done", column.cells)
-
-
-def _drop_untimely(ledger: Ledger, timing: Timing, source: LogSource, now: float) -> None:
-    start = timing.start
-    ledger.drop(start > now, "In the future", timing.cells)
-    since, until = source.bounds()
-    ledger.drop((start < since) | (start >= until), "Outside the period asked for", timing.cells)
-    days = np.sort(start[ledger.used])
-    if days.size < 12:
-        return
-    # A mistyped year would stretch every asset's time under observation.
-    few = max(days.size // 100, 1)
-    gaps = np.diff(days) > max(days[-few - 1] - days[few], 2 * 365 * DAY)
-    early, late = np.flatnonzero(gaps[:few]), np.flatnonzero(gaps[-few:]) + gaps.size - few
-    low = days[early[-1] + 1] if early.size and not source.since else -np.inf
-    high = days[late[0]] if late.size and not source.until else np.inf
-    ledger.drop((start < low) | (start > high), "Date is years away from all the others", timing.cells)
-
-
-def _costs(roles: Roles, ledger: Ledger) -> tuple[Floats, tuple[str, ...]]:
-    total = np.full(len(ledger.sheet), np.nan)
-    currencies: list[str] = []
-    for column in roles["cost"]:
-        numbers = ledger.sheet.parse(column.cells, column.header)
-        cost = np.where(np.abs(numbers.values) < 1e15, numbers.values, np.nan)[column.cells.codes]
-        ledger.doubt(
-            np.isnan(cost) & column.cells.filled,
-            "The cost in {rows} is not a number, and is left out.",
-            column.cells,
-        )
-        cost[ledger.sheet.copied(column.header)] = np.nan
-        total = np.where(np.isnan(total), cost, total + np.nan_to_num(cost))
-        currencies += numbers.currencies or re.findall(rf"(?<![^\W_])(?:{CURRENCY})(?![^\W_])", column.header)
-    if roles["cost"] and (named := roles.spare("currency")):
-        currencies = list(filter(None, named.cells.tally(10)))
-    distinct = tuple(dict.fromkeys(currencies))
-    if len(distinct) > 1:
-        ledger.notes.append(f"Costs are marked {listed(distinct)}, and were added up without conversion.")
-    return total, distinct

@@ -15,6 +15,8 @@ from overhaul.records.vocabulary import time_units, unit_in
 
 _LONGEST = 200 * 365 * DAY
 
+_PLAIN_UNITS = {"h", "hr", "hrs", "std", "min", "hours", "minutes"}
+
 
 @dataclass(frozen=True, eq=False)
 class Lengths:
@@ -65,15 +67,9 @@ def _unit_column(column: Profile, roles: Roles) -> Floats | None:
         if other.distinct <= 8 and (other.position == column.position + 1 or "unit" in other.header.lower()):
             units = [time_units().get(squeeze(text)) for text in other.cells.values]
             # A column of shifts may hold D or M alone, but not hours or minutes and nothing else.
-            if sum(map(bool, units)) == other.distinct and {
-                "h",
-                "hr",
-                "hrs",
-                "std",
-                "min",
-                "hours",
-                "minutes",
-            } & {squeeze(text) for text in other.cells.values}:
+            if sum(map(bool, units)) == other.distinct and _PLAIN_UNITS & {
+                squeeze(text) for text in other.cells.values
+            }:
                 return np.array([unit_seconds(unit) if unit else np.nan for unit in units])[other.cells.codes]
     return None
 

@@ -19,12 +19,12 @@ from overhaul.records.settings import LogSource
 from overhaul.records.sheets import read_sheets
 from overhaul.records.tables.body import BROKEN
 from overhaul.records.tables.cells import Cells
-from overhaul.records.tables.limits import MOST_ROWS
+from overhaul.records.tables.limits import MAX_ROWS
 from overhaul.records.tables.sheet import Sheet
 from overhaul.records.tables.text import quoted, squeeze
 from overhaul.records.vocabulary import terms, time_units
 
-MOST_COUNT = 10**12
+MAX_COUNT = 10**12
 """Of the items in one row."""
 
 _ROLES = ("time", "event", "censored", "count", "entry", "left", "right", "unit")
@@ -163,7 +163,7 @@ class _Reader:
     def _counts(self) -> Floats:
         count = self._times("count")
         self._refuse(count % 1 > 0, "count", "is not a whole number", "Give the number of items in the row.")
-        self._refuse(count > MOST_COUNT, "count", f"is past the limit of {MOST_COUNT:,}", "Check it.")
+        self._refuse(count > MAX_COUNT, "count", f"is past the limit of {MAX_COUNT:,}", "Check it.")
         if "count" in self._headers and (blank := int(np.isnan(count).sum())):
             self._notes.append(f"A blank count was read as 1, in {counted(blank, 'row')}.")
         return np.where(np.isnan(count), 1.0, count)
@@ -247,7 +247,7 @@ class _Reader:
             entry > 0, "entry", "is above zero", "With `unit`, count each system's age from its entry."
         )
         self._refuse(
-            np.cumsum(count * failed) > MOST_ROWS, "count", f"makes more than {MOST_ROWS:,} failures", cure
+            np.cumsum(count * failed) > MAX_ROWS, "count", f"makes more than {MAX_ROWS:,} failures", cure
         )
         order = np.lexsort((left, units.codes))
         histories = []

@@ -64,8 +64,7 @@ class Calendar:
         elif differs.size:
             raise UnsettledError(
                 f"The date {quoted(cells[differs[0]])} may have the day or the month first, and no "
-                "date in the "
-                f"column {quoted(columns[0].header)} tells which.",
+                f"date in the column {quoted(columns[0].header)} tells which.",
                 place=self._ledger.sheet.place(differs[0]),
                 cure="Give --dates dmy or --dates mdy.",
                 setting="dates",
@@ -163,9 +162,8 @@ class Calendar:
         fixed[typed] = midnight(count // 12 + 1970, day, count % 12 + 1)
         self._ledger.doubt(
             typed[column.cells.codes],
-            f"In {quoted(column.header)}, a spreadsheet had swapped day and month wherever it could, "
-            "and left "
-            "the other dates as text. They were swapped back in {rows}: check one against its order.",
+            f"In {quoted(column.header)}, a spreadsheet had swapped day and month wherever it could, and "
+            "left the other dates as text. They were swapped back in {rows}: check one against its order.",
             column.cells,
         )
         return replace(dates, fixed=fixed)

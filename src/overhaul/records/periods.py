@@ -132,7 +132,6 @@ def _trim_silences(
     if not parts:
         return []
     return [
-        f"The log is silent for far longer than usual on {listed(sorted(parts), 6)}. That time is "
-        "taken as out of "
-        "service, not as free of failures. If that is wrong, list the asset under `in_service`."
+        f"The log is silent for far longer than usual on {listed(sorted(parts), 6)}. That time is taken "
+        "as out of service, not as free of failures. If that is wrong, list the asset under `in_service`."
     ]

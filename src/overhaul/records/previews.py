@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 
 from overhaul.errors import InputError, OverhaulError
 from overhaul.progress import Progress, silent
 from overhaul.records.columns import assign_roles
-from overhaul.records.interpreting import joined
+from overhaul.records.interpreting import joined, type_column
 from overhaul.records.model import Log
 from overhaul.records.reading import Resolve, clean_logs
 from overhaul.records.settings import LogSource
@@ -55,7 +55,7 @@ def preview(source: LogSource, *, resolve: Resolve = Path, progress: Progress = 
             roles = assign_roles(sheet, settings)
             columns = roles.headers()
             if not log and roles["type"]:
-                column = replace(roles["type"][0], cells=joined(roles["type"], len(sheet)))
+                column = type_column(roles)
                 types = tuple(tallied(work_types(column, joined(roles["description"], len(sheet)), settings)))
     return Preview(
         sheets=sheet_names(sheet.path) if sheet.name else (),

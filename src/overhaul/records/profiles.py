@@ -1,5 +1,6 @@
 """What a column holds, judged from a sample of its rows."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -115,3 +116,9 @@ def determines(one: Cells, other: Cells) -> bool:
     commonest = np.zeros(one.values.size, np.int64)
     np.maximum.at(commonest, kinds // other.values.size, counts)
     return bool(commonest.sum() >= 0.95 * both.sum())
+
+
+def best_for(columns: list[Profile], role: str, test: Callable[[Profile], bool]) -> list[Profile]:
+    """The column, if any, whose header best fits the role, of those that pass the test."""
+    fit = [column for column in columns if column.score(role) and test(column)]
+    return sorted(fit, key=lambda column: -column.score(role) - 20 * column.filled)[:1]

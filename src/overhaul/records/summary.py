@@ -39,12 +39,10 @@ def bad_actors(log: Log, *, by_component: bool = False) -> Table:
         columns.append(
             (Column("Preventive jobs", "count"), [i.preventive_jobs + i.routine_jobs for i in items])
         )
-    shown = [(column, cells) for column, cells in columns if any(cell is not None for cell in cells)]
     period = f", from {log.start:%Y-%m-%d} to {log.end:%Y-%m-%d}" if log.start and log.end else ""
-    return Table(
+    return Table.of_columns(
         "Bad actors by component" if by_component else "Bad actors",
-        [column for column, _ in shown],
-        list(zip(*(cells for _, cells in shown), strict=True)),
+        columns,
         f"{counted(total, 'failure')} on {counted(len(log.assets), 'asset')}{period}. "
         "MTBF is running time under observation for each failure in it.",
     )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from overhaul import simulation
-from overhaul.analysis.findings import RunResult
+from overhaul.analysis.run import RunResult
 from overhaul.life.details import Details
 from overhaul.life.tables import models_table
 from overhaul.records import summary

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from overhaul.analysis.findings import RunResult
+from overhaul.analysis.run import RunResult
 from overhaul.formatting import Kind, counted, format_number, format_value
 from overhaul.planning.comparison import Comparison
 from overhaul.report.page import Cover, Tile

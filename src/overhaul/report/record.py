@@ -1,6 +1,6 @@
 """What a result was made from, so that it can be made again."""
 
-from overhaul.analysis.findings import RunResult
+from overhaul.analysis.run import RunResult
 from overhaul.results import Column, Table
 
 

@@ -8,9 +8,9 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Unpack
 
-from overhaul.analysis.findings import SEARCH_SECONDS, Effort, InputFile, RunResult, analyse
 from overhaul.analysis.from_logs import study_of_logs
 from overhaul.analysis.log import LogOptions
+from overhaul.analysis.run import SEARCH_SECONDS, InputFile, RunOptions, RunResult, analyse
 from overhaul.errors import InputError, OutputError
 from overhaul.files import PathLike, check_not_read, names_study, write_files
 from overhaul.formatting import listed
@@ -57,7 +57,7 @@ def run(
         start = study_of_logs(inputs, folder, log_options, progress)
         loaded, contents, files, notes = start.study, start.contents, start.logs, start.notes
     own = InputFile(loaded.path.name, sha256(loaded.text.encode(errors="replace")).hexdigest())
-    result = analyse(loaded, Effort(scenario, runs, seed, jobs, time_limit, progress), [own, *files])
+    result = analyse(loaded, RunOptions(scenario, runs, seed, jobs, time_limit, progress), [own, *files])
     result = replace(result, notes=(*result.notes, *notes))
     if folder is None:
         return result

@@ -1,8 +1,13 @@
 """The one look of the report, the workbench and the notebook."""
 
 import html
+import math
+from collections.abc import Sequence
+from typing import Any
 
 import plotly.graph_objects as go
+
+from overhaul.formatting import format_number
 
 INK = "#1c2733"
 MUTED = "#5b6875"
@@ -45,3 +50,22 @@ def plain(text: str, most: int | None = None) -> str:
     if most is not None and len(text) > most:
         text = text[: most - 1] + "…"
     return html.escape(text, quote=False).replace("%{", "&#37;{")
+
+
+def name_rows(figure: go.Figure, names: Sequence[str], longest: int) -> go.Figure:
+    """Label rows 0, 1, … from the top. They go by position, so that two with one label stay apart."""
+    return figure.update_yaxes(
+        tickvals=list(range(len(names))),
+        ticktext=[plain(name, longest) for name in names],
+        range=[len(names) - 0.4, -0.6],
+        showgrid=False,
+        ticklabelstandoff=6,
+    )
+
+
+def log_ticks(low: float, high: float) -> dict[str, Any]:
+    """Round labels in full, for a logarithmic axis from 10 ** low to 10 ** high."""
+    steps = (1, 2, 5) if high - low < 3 else (1,)
+    powers = range(math.floor(low), math.ceil(high) + 1, 1 + int(high - low) // 8)
+    ticks = [step * 10.0**power for power in powers for step in steps]
+    return {"type": "log", "tickvals": ticks, "ticktext": [format_number(tick) for tick in ticks]}

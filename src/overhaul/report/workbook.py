@@ -1,6 +1,6 @@
 """What plan.xlsx holds."""
 
-from overhaul.analysis.findings import RunResult
+from overhaul.analysis.run import RunResult
 from overhaul.life.tables import models_table
 from overhaul.records import summary
 from overhaul.report.record import record_table

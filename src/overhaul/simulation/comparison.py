@@ -13,7 +13,7 @@ from overhaul.progress import Progress, silent
 from overhaul.results import Cell, Column, Estimate, Table
 from overhaul.simulation.assembling import Lives
 from overhaul.simulation.cluster import connect
-from overhaul.simulation.runs import MEASURES, Measure, Runs, bounded, sample, within
+from overhaul.simulation.runs import MEASURES, Measure, Runs, bounded, sample
 from overhaul.simulation.workload import default_runs
 
 MOST_DRAWS, FEWEST_DRAWS = 200, 20
@@ -81,7 +81,7 @@ def _comparison(name: str, runs: Runs, baseline: Runs, draws: int) -> Comparison
         runs=len(runs),
         difference=Measures(*(Estimate.of_sample(gaps[measure]) for measure in MEASURES)),
         probability_better=chances if draws and runs is not baseline else None,
-        overdue_hours=within(Estimate.of_sample(runs.overdue * runs.year_hours / runs.hours.mean())),
+        overdue_hours=Estimate.of_sample(runs.overdue * runs.year_hours / runs.hours.mean()).within(),
     )
 
 

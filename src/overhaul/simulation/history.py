@@ -12,7 +12,7 @@ from overhaul.simulation.batches import Batch
 from overhaul.simulation.kernel.accounts import ENDED, FAILED, MENDED, OUTPUT, STARTED
 from overhaul.simulation.runner import Runner, as_runs
 
-MAX_TIMELINE_LINES = 100_000
+MOST_TIMELINE_LINES = 100_000
 """Failures, starts and ends of jobs, and changes of output. A longer run's timeline ends early."""
 WAITING = "failed, waiting"
 
@@ -75,7 +75,7 @@ def _spans(lines: list[list[float]], jobs: list[Account], end: float) -> list[Sp
 def timeline(plant: Plant, *, run: int = 0, seed: int | None = None, progress: Progress = silent) -> Timeline:
     """What happened in the run of this number: the same run that `sample` makes with this seed."""
     runner = Runner(plant, seed=seed, progress=progress)
-    runner.record(trace_lines=MAX_TIMELINE_LINES)
+    runner.record(trace_lines=MOST_TIMELINE_LINES)
     batches: list[Batch] = []
     runner.run(as_runs(range(run, run + 1)), batches.append)
     trace = batches[0].trace

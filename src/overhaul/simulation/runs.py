@@ -1,7 +1,7 @@
 """The outcome of each run: the least that a search needs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
@@ -17,13 +17,8 @@ Measure = Literal["availability", "downtime_hours", "lost_output", "annual_cost"
 MEASURES: tuple[Measure, ...] = ("availability", "downtime_hours", "lost_output", "annual_cost")
 
 
-def within(estimate: Estimate, most: float = np.inf) -> Estimate:
-    """With its limits kept to the values that are possible."""
-    return replace(estimate, low=max(estimate.low, 0.0), high=min(estimate.high, most))
-
-
 def bounded(values: Floats, measure: Measure) -> Estimate:
-    return within(Estimate.of_sample(values), 1.0 if measure in ("availability", "lost_output") else np.inf)
+    return Estimate.of_sample(values).within(1.0 if measure in ("availability", "lost_output") else np.inf)
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,7 +13,7 @@ from overhaul.simulation.cluster import connect
 from overhaul.simulation.measures import Cause, ComponentFigures, CostKinds, CrewFigures, SpareFigures, Years
 from overhaul.simulation.notes import assumptions, findings
 from overhaul.simulation.runner import MAX_RUNS, Runner, as_runs
-from overhaul.simulation.runs import Runs, within
+from overhaul.simulation.runs import Runs
 from overhaul.simulation.summary import Summary
 from overhaul.simulation.totals import Rates, Totals, spread
 from overhaul.simulation.workload import default_runs, events_per_run
@@ -71,7 +71,7 @@ def _causes(totals: Totals, rates: Rates) -> tuple[Cause, ...]:
             *account,
             rates.yearly(*account),
             rates.yearly(*account, "downtime"),
-            within(rates.hourly(*account, "lost"), 1.0),
+            rates.hourly(*account, "lost").within(1.0),
             rates.yearly(*account, "cost"),
         )
         for account in totals.accounts
@@ -89,7 +89,7 @@ def _component(name: str, rates: Rates) -> ComponentFigures:
         inspections=rates.yearly(name, "inspection"),
         function_tests=rates.yearly(name, "function test"),
         downtime_hours=rates.yearly(name, "total", "downtime"),
-        lost_output=within(rates.hourly(name, "total", "lost"), 1.0),
+        lost_output=rates.hourly(name, "total", "lost").within(1.0),
         annual_cost=rates.yearly(name, "total", "cost"),
     )
 
@@ -110,7 +110,7 @@ def _crew(name: str, size: int | None, rates: Rates) -> CrewFigures:
         size=size,
         jobs=rates.yearly(name, "crew busy"),
         busy_hours=rates.yearly(name, "crew busy", "hours"),
-        utilisation=within(rates.hourly(name, "crew busy", "hours", 1 / size), 1.0) if size else None,
+        utilisation=rates.hourly(name, "crew busy", "hours", 1 / size).within(1.0) if size else None,
         jobs_that_waited=rates.yearly(name, "crew queue"),
         waiting_hours=rates.yearly(name, "crew queue", "hours"),
     )

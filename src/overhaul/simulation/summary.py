@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from overhaul.arrays import Floats
-from overhaul.formatting import Kind, counted, format_number
+from overhaul.formatting import Kind, counted, format_number, with_currency
 from overhaul.results import NOT_IN_JSON, Cell, Column, Estimate, Quantity, Result, Table
 from overhaul.simulation.measures import (
     Cause,
@@ -57,7 +57,7 @@ class Summary(Result):
         return self.annual_cost.mean > 0
 
     def money(self, label: str) -> str:
-        return f"{label}, {self.currency}" if self.currency else label
+        return with_currency(label, self.currency)
 
     def label(self, cause: Cause) -> str:
         return f"{self.names.get(cause.subject, cause.subject)}: {cause.activity}"

@@ -3,11 +3,10 @@
 import math
 
 import numpy as np
-from scipy import special
 
 from overhaul.arrays import Floats
 from overhaul.plant import Plant
-from overhaul.results import Estimate
+from overhaul.results import Z_95, Estimate, t_95
 from overhaul.simulation.assembling import Account
 from overhaul.simulation.assembling.assembly import CURVE_POINTS
 from overhaul.simulation.batches import Batch
@@ -16,12 +15,7 @@ from overhaul.simulation.measures import Point, Spread
 from overhaul.simulation.runs import Runs
 
 _ROUNDING = 1e-13
-_Z = float(special.ndtri(0.975))
 _NONE = Estimate.exact(0.0)
-
-
-def _t_factor(size: int) -> float:
-    return float(special.stdtrit(size - 1, 0.975)) if size > 1 else math.nan
 
 
 class Totals:
@@ -52,9 +46,9 @@ class Totals:
         """With Wilson's limits, which stay apart when no run was down."""
         size = sum(map(len, self._results))
         up = 1 - np.cumsum(self._marks[:-1]) / size
-        variance, widening = up * (1 - up) / size, _Z**2 / size
+        variance, widening = up * (1 - up) / size, Z_95**2 / size
         centre = (up + widening / 2) / (1 + widening)
-        margin = _Z * np.sqrt(variance + widening / (4 * size)) / (1 + widening)
+        margin = Z_95 * np.sqrt(variance + widening / (4 * size)) / (1 + widening)
         columns = np.array(
             [up, np.sqrt(variance), np.minimum(centre - margin, up), np.maximum(centre + margin, up)]
         )
@@ -71,7 +65,7 @@ class Rates:
         scatter = squares - 2 * rates * products + rates**2 * np.square(runs.hours).sum()
         scatter[scatter < _ROUNDING * squares] = 0.0
         errors = np.sqrt(scatter / (len(runs) * (len(runs) - 1) or math.nan)) / runs.hours.mean()
-        margins = errors * _t_factor(len(runs))
+        margins = errors * t_95(len(runs))
         self._estimates = np.stack([rates, errors, np.maximum(rates - margins, 0), rates + margins], axis=-1)
         self._rows = {account: row for row, account in enumerate(totals.accounts)}
         self._year_hours = runs.year_hours
@@ -93,7 +87,7 @@ def _quantile(years: Floats, share: float) -> Estimate:
         return Estimate(value, math.nan, math.nan, math.nan)
     below = (years <= value).mean(axis=1)
     error = max(below.std(ddof=1) / math.sqrt(len(years)), math.sqrt(share * (1 - share) / years.size))
-    factor = _t_factor(len(years))
+    factor = t_95(len(years))
     low, high = np.quantile(years, np.clip([share - factor * error, share + factor * error], 0, 1)).tolist()
     return Estimate(value, (high - low) / (2 * factor), low, high)
 

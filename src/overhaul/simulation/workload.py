@@ -1,8 +1,8 @@
 """How much work a run is, forecast without simulating, and so how many runs to make."""
 
 import math
-from collections import Counter
 
+from overhaul.formatting import rounded
 from overhaul.plant import Component, Plant
 
 DEFAULT_EVENTS = 10_000_000
@@ -45,7 +45,7 @@ def _running_share(plant: Plant) -> float:
 def events_per_run(plant: Plant) -> float:
     """A rough forecast. It counts the setting up of a run too."""
     hours = plant.horizon_hours + plant.simulation.warm_up
-    copies = Counter(item.component for item in plant.layout.items)
+    copies = plant.layout.copies
     running = hours * _running_share(plant)
     events = sum(
         count * (2 * _failures(plant.components[name], running) + _SETTING_UP_AN_ITEM)
@@ -62,4 +62,4 @@ def default_runs(plant: Plant, events: float = DEFAULT_EVENTS) -> int:
     if plant.simulation.runs:
         return plant.simulation.runs
     runs = min(max(events / events_per_run(plant), FEWEST_DEFAULT_RUNS), MOST_DEFAULT_RUNS)
-    return int(float(f"{runs:.1g}"))
+    return int(rounded(runs, 1))

@@ -1,7 +1,7 @@
 """Exact analysis of block diagrams and fault trees. Every figure says whether it is exact for its plant."""
 
 from overhaul.structure.diagrams.cycles import Cycle
-from overhaul.structure.diagrams.independent import OutputLevel, Structure, structure_of
+from overhaul.structure.diagrams.independent import Structure
 from overhaul.structure.diagrams.items import importance
 from overhaul.structure.diagrams.long_run import Availability, availability
 from overhaul.structure.diagrams.survival import Reliability, mttf, reliability
@@ -13,7 +13,6 @@ __all__ = [
     "Availability",
     "Cycle",
     "Importance",
-    "OutputLevel",
     "Reliability",
     "Structure",
     "Transient",
@@ -22,7 +21,6 @@ __all__ = [
     "importance",
     "mttf",
     "reliability",
-    "structure_of",
     "transient",
     "tree_probability",
 ]

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from overhaul.arrays import Floats
+from overhaul.formatting import rounded
 from overhaul.results import Column, Table
 from overhaul.structure.boolean.solver import Solver
 
@@ -62,7 +63,7 @@ def rank_importance(
         )
     # Rounded, so that identical copies keep their order.
     return tuple(
-        sorted(measures, key=lambda m: (-float(f"{m.criticality or 0:.9e}"), -round(m.probability, 12)))
+        sorted(measures, key=lambda m: (-rounded(m.criticality or 0, 10), -round(m.probability, 12)))
     )
 
 

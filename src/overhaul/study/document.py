@@ -82,3 +82,13 @@ def with_value(data: Any, keys: Keys, value: Any) -> Any:
     else:
         mapping[key] = with_value(mapping.get(key), keys[1:], value)
     return mapping
+
+
+def value_at(data: Any, keys: Keys) -> Any:
+    """None if there is none."""
+    for key in keys:
+        if isinstance(data, Mapping):
+            data = data.get(key)
+        else:
+            data = data[key] if isinstance(data, list) and isinstance(key, int) and key < len(data) else None
+    return data

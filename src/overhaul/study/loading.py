@@ -12,6 +12,7 @@ from overhaul.plant.settings import Calendar
 from overhaul.progress import Progress, silent
 from overhaul.records.tables.decoding import decode
 from overhaul.study.blanks import filled, find_blanks
+from overhaul.study.completion import complete
 from overhaul.study.document import Document, read_document
 from overhaul.study.evidence import Evidence, is_request
 from overhaul.study.folder import Folder
@@ -171,7 +172,7 @@ def _alternative(
 ) -> Alternative:
     year = evidence.hours_per_year
     try:
-        data, provenance = evidence.complete(source.data, defaults)
+        data, provenance = complete(evidence, source.data, defaults)
         blanks = find_blanks(data, year)
         draft = validated(Plant, filled(data, {blank.keys: blank.placeholder for blank in blanks}), year)
         _check_added_components(draft, base)

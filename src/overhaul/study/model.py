@@ -14,9 +14,10 @@ from overhaul.plant import Plant
 from overhaul.progress import silent
 from overhaul.results import as_json
 from overhaul.study.blanks import Blank, filled
-from overhaul.study.document import Document
+from overhaul.study.completion import Provenance
+from overhaul.study.document import Document, value_at
 from overhaul.study.editing import edit_text
-from overhaul.study.evidence import Evidence, Provenance
+from overhaul.study.evidence import Evidence
 from overhaul.study.folder import Folder
 from overhaul.study.scenarios import PlantData, Scenario
 from overhaul.study.settings import StudySettings
@@ -131,16 +132,7 @@ class Study:
 
     def written(self, scenario: str | None, keys: Keys) -> Any:
         """The scenario's value at these keys of the plant, as the study gives it, or None."""
-        value: Any = self._alternative(scenario).source.data
-        for key in keys:
-            if not (
-                key in value
-                if isinstance(value, dict)
-                else isinstance(value, list) and key in range(len(value))
-            ):
-                return None
-            value = value[key]
-        return value
+        return value_at(self._alternative(scenario).source.data, keys)
 
     def filled_text(self, scenario: str | None, values: Mapping[str, Any]) -> str:
         """The study's text with these values in place of their blanks."""

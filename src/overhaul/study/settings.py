@@ -12,14 +12,13 @@ from overhaul.plant.hierarchy import Hierarchy
 from overhaul.plant.planning import PlanningSettings
 from overhaul.plant.search import SearchSettings
 from overhaul.records.settings import LogSource
-from overhaul.schema import Model
+from overhaul.schema import Model, as_list
 
 FORMAT = 1
 
 
 def _sources(value: Any) -> Any:
-    entries = value if isinstance(value, list | tuple) else [value]
-    return [{"path": entry} if isinstance(entry, str) else entry for entry in entries]
+    return [{"path": entry} if isinstance(entry, str) else entry for entry in as_list(value)]
 
 
 Sources = Annotated[

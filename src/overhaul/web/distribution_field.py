@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from overhaul.errors import Keys
+from overhaul.study.document import value_at
 from overhaul.web import widgets
 from overhaul.web.fields import Field, Fields
-from overhaul.web.store import value_at
 
 _THRESHOLD = {"threshold": "Not before (h)"}
 _KINDS: dict[str, tuple[str, dict[str, str]]] = {

@@ -7,8 +7,8 @@ from typing import Any
 from nicegui import ui
 
 from overhaul.errors import FieldError, Keys, OverhaulError, below
+from overhaul.study.document import value_at
 from overhaul.web import values, widgets
-from overhaul.web.store import value_at
 
 Key = str | Keys
 Options = Mapping[Any, str] | Sequence[str]

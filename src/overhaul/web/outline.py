@@ -4,10 +4,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from overhaul.plant import Plant
+from overhaul.schema import as_list
 from overhaul.study import Study
 from overhaul.study.document import DELETE, read_document
 from overhaul.study.scenarios import PlantData, lineage, restate, scenario_tables
 from overhaul.study.worksheets import expand
+from overhaul.study.worksheets.expansion import names_worksheet
 from overhaul.web import widgets
 from overhaul.web.store import Changes, Snapshot
 from overhaul.web.view import View
@@ -53,11 +55,7 @@ def written_plant(view: View, scenario: str) -> PlantData:
 
 def in_worksheet(snapshot: Snapshot, key: str) -> bool:
     """Whether the study names a worksheet for its `components` or `failure_modes`."""
-    value = snapshot.at(key)
-    entries = value if isinstance(value, list) else [value]
-    return any(
-        isinstance(entry.get("path") if isinstance(entry, Mapping) else entry, str) for entry in entries
-    )
+    return any(map(names_worksheet, as_list(snapshot.at(key))))
 
 
 def offer_copy(view: View, key: str, things: str) -> None:

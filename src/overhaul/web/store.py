@@ -11,7 +11,7 @@ from overhaul.errors import InputError, Keys, OverhaulError
 from overhaul.files import write_files
 from overhaul.progress import Progress, silent
 from overhaul.study import Study, loads
-from overhaul.study.document import read_document
+from overhaul.study.document import read_document, value_at
 from overhaul.study.editing import edit_text
 from overhaul.study.loading import read_text
 from overhaul.web.jobs import explained
@@ -148,15 +148,6 @@ class Store:
             )
         except Exception as error:
             return Snapshot(self.path, text, data, None, explained(error))
-
-
-def value_at(data: Any, keys: Keys) -> Any:
-    for key in keys:
-        if isinstance(data, Mapping):
-            data = data.get(key)
-        else:
-            data = data[key] if isinstance(data, list) and isinstance(key, int) and key < len(data) else None
-    return data
 
 
 def _keeping_components(changes: Changes, base: Snapshot) -> Changes:

@@ -12,12 +12,11 @@ from overhaul.planning.ranking import frequency
 from overhaul.planning.ranking.frequency import Frequency, Record
 from overhaul.planning.ranking.psi import preference_index
 from overhaul.plant import Plant
-from overhaul.plant.components import Consequence
+from overhaul.plant.components import GRAVE_CONSEQUENCES, Consequence
 from overhaul.plant.criticality import Criticality
 from overhaul.plant.failure_modes import BANDS, SCORES, Band, FailureMode
 from overhaul.results import NOT_IN_JSON
 
-GRAVE_CONSEQUENCES = ("safety", "environment")
 _RISK_SCORES = ("severity", "occurrence", "detection")
 _WORTH_A_NOTE = 2  # Steps of occurrence between a score and the log.
 

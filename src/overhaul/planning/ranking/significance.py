@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from overhaul.formatting import counted, format_number, format_share
-from overhaul.planning.ranking.fmeca import GRAVE_CONSEQUENCES, Fmeca, RankedMode, risk_order
+from overhaul.planning.ranking.fmeca import Fmeca, RankedMode, risk_order
 from overhaul.planning.ranking.frequency import Frequency, Record
 from overhaul.plant import Component, Plant
+from overhaul.plant.components import GRAVE_CONSEQUENCES
 from overhaul.plant.criticality import DEFAULT_CRITERIA, Criticality
 from overhaul.plant.failure_modes import Band
 from overhaul.plant.hierarchy import Hierarchy, Placement

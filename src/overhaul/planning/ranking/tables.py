@@ -19,9 +19,7 @@ _Spec = tuple[str, Kind, Callable[[Row], Cell]]
 
 def _table(title: str, rows: Sequence[Row], specs: Sequence[_Spec[Row]], caption: str = "") -> Table:
     series = [(Column(label, kind), [cell(row) for row in rows]) for label, kind, cell in specs]
-    kept = [(column, cells) for column, cells in series if not rows or any(c is not None for c in cells)]
-    by_row = list(zip(*(cells for _, cells in kept), strict=True))
-    return Table(title, [column for column, _ in kept], by_row, caption)
+    return Table.of_columns(title, series, caption)
 
 
 def ahp_table(ahp: AhpRanking | None) -> Table:

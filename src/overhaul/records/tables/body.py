@@ -18,7 +18,7 @@ from overhaul.progress import Progress
 from overhaul.records.tables.cells import Cells, as_texts
 from overhaul.records.tables.grid import Grid, Row
 from overhaul.records.tables.header import Header
-from overhaul.records.tables.limits import MOST_CELLS, MOST_COLUMNS
+from overhaul.records.tables.limits import MAX_CELLS, MAX_COLUMNS
 from overhaul.records.tables.shifts import Mender, suspects
 from overhaul.records.tables.text import ERRORS, NOTHING, quoted, tidy, unaccented
 
@@ -70,9 +70,9 @@ def _collector_paused() -> Iterator[None]:
 @_collector_paused()
 def read_body(grid: Grid, header: Header, first_rows: list[Row], place: str, progress: Progress) -> Body:
     width = len(header.names)
-    if width > MOST_COLUMNS or width * grid.size > MOST_CELLS:
+    if width > MAX_COLUMNS or width * grid.size > MAX_CELLS:
         raise LimitError(
-            f"The table is past the limit of {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells.",
+            f"The table is past the limit of {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells.",
             place=place,
             cure="Export fewer columns.",
         )

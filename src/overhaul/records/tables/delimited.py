@@ -9,7 +9,7 @@ from itertools import islice
 from overhaul.errors import LimitError
 from overhaul.formatting import counted, listed
 from overhaul.records.tables.grid import Grid, Row
-from overhaul.records.tables.limits import MOST_COLUMNS, MOST_ROWS
+from overhaul.records.tables.limits import MAX_COLUMNS, MAX_ROWS
 
 _SEPARATORS = "\t;|,"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t]*', re.IGNORECASE)
@@ -21,9 +21,9 @@ _SAMPLE_LINES = 200
 def delimited_grid(text: str, place: str) -> Grid:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    if text.count("\n") > MOST_ROWS:
+    if text.count("\n") > MAX_ROWS:
         raise LimitError(
-            f"The file has more lines than the limit of {MOST_ROWS:,}.",
+            f"The file has more lines than the limit of {MAX_ROWS:,}.",
             place=place,
             cure="Export one plant or a shorter period.",
         )
@@ -32,8 +32,8 @@ def delimited_grid(text: str, place: str) -> Grid:
         lines[0] = ""
     sample = [line[:20_000] for line in islice(filter(str.strip, lines), _SAMPLE_LINES)]
     separator, width = _separator(sample, declared[1] if declared and declared[1] != '"' else _SEPARATORS)
-    if width > MOST_COLUMNS:
-        raise LimitError(f"The table has more columns than the limit of {MOST_COLUMNS:,}.", place=place)
+    if width > MAX_COLUMNS:
+        raise LimitError(f"The table has more columns than the limit of {MAX_COLUMNS:,}.", place=place)
     if width == 1 and (inner := _unwrapped(sample)):
         lines = [line[1:-1].replace('""', '"') if line.startswith('"') else line for line in lines]
         separator, width = inner

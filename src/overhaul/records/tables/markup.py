@@ -6,7 +6,7 @@ from html.parser import HTMLParser
 
 from overhaul.errors import LimitError
 from overhaul.records.tables.grid import Grid
-from overhaul.records.tables.limits import MOST_COLUMNS, MOST_SHEET_CELLS
+from overhaul.records.tables.limits import MAX_COLUMNS, MAX_SHEET_CELLS
 
 _TABLE = re.compile(r"<(?:ss:)?table[\s>]", re.IGNORECASE)
 
@@ -57,16 +57,16 @@ class _Rows(HTMLParser):
 
     def _open_cell(self, given: dict[str, str]) -> None:
         def number(name: str) -> int:
-            return min(int(given[name][:9]), MOST_COLUMNS) if given.get(name, "").isdecimal() else 0
+            return min(int(given[name][:9]), MAX_COLUMNS) if given.get(name, "").isdecimal() else 0
 
         row = self.rows[-1]
         self._cell = max(len(row), number("index") - 1)
         added = self._cell - len(row) + max(number("colspan"), number("mergeacross") + 1)
         row += [""] * added
         self._cells += added
-        if self._cells > MOST_SHEET_CELLS:
+        if self._cells > MAX_SHEET_CELLS:
             raise LimitError(
-                f"The table has more cells than the limit of {MOST_SHEET_CELLS:,}.", place=self._place
+                f"The table has more cells than the limit of {MAX_SHEET_CELLS:,}.", place=self._place
             )
 
     def handle_endtag(self, tag: str) -> None:

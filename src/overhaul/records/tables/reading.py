@@ -14,7 +14,7 @@ from overhaul.records.tables.decoding import decode
 from overhaul.records.tables.delimited import delimited_grid
 from overhaul.records.tables.grid import Grid, Row
 from overhaul.records.tables.header import Header, Known, find_header
-from overhaul.records.tables.limits import MOST_FILE_BYTES
+from overhaul.records.tables.limits import MAX_FILE_BYTES
 from overhaul.records.tables.markup import html_within, is_markup, markup_grid
 from overhaul.records.tables.sheet import Sheet, UnsettledError
 from overhaul.records.tables.text import quoted, squeeze
@@ -92,7 +92,7 @@ def sheets_note(read: list[Found], others: list[Found]) -> list[str]:
 
 
 def _grids(path: Path, sheet: str | None, encoding: str | None) -> Iterator[Grid]:
-    content, place = read_bytes(path, limit=MOST_FILE_BYTES), str(path)
+    content, place = read_bytes(path, limit=MAX_FILE_BYTES), str(path)
     if is_workbook(content):
         book = Workbook(content, place)
         yield from map(book.grid, [_named(sheet, book.names, place)] if sheet else book.visible or book.names)
@@ -118,4 +118,4 @@ def _named(sheet: str, names: list[str], place: str) -> str:
 
 def sheet_names(path: Path) -> tuple[str, ...]:
     """The sheets of a workbook."""
-    return tuple(Workbook(read_bytes(path, limit=MOST_FILE_BYTES), str(path)).names)
+    return tuple(Workbook(read_bytes(path, limit=MAX_FILE_BYTES), str(path)).names)

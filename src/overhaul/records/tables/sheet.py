@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -84,11 +84,6 @@ class Sheet:
     def copied(self, header: str) -> Mask:
         """The rows that only repeat a merged cell, whose amount must not be added again."""
         return np.isin(self.lines, self.copies.get(header, []))
-
-    def rows(self) -> Iterator[tuple[int, dict[str, str]]]:
-        """Each row's line and cells."""
-        for line, *cells in zip(self.lines.tolist(), *map(self.texts, self.columns), strict=True):
-            yield line, dict(zip(self.columns, cells, strict=True))
 
     def numbers(self, header: str, *, strict: bool = True) -> Floats:
         """A column's numbers, with NaN for a blank. Other text is refused, or NaN if not `strict`."""

@@ -12,7 +12,7 @@ from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, Shee
 
 from overhaul.errors import InputError, LimitError, OverhaulError
 from overhaul.records.tables.grid import Grid, Row
-from overhaul.records.tables.limits import MOST_SHEET_CELLS, MOST_WORKBOOK_BYTES
+from overhaul.records.tables.limits import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Za-z]+)(\d+)["'][^>]*(?<!/)>""")
@@ -93,9 +93,9 @@ def _text(cell: object, exact: set[str]) -> str:
 def _check_expansion(content: bytes, place: str) -> None:
     """The reader sets memory aside for every cell up to the last, so a small file can ask for it all."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > MOST_WORKBOOK_BYTES:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_WORKBOOK_BYTES:
             raise LimitError(
-                f"Unzipped, the workbook is larger than the limit of {MOST_WORKBOOK_BYTES / 2**20:,.0f} MB.",
+                f"Unzipped, the workbook is larger than the limit of {MAX_WORKBOOK_BYTES / 2**20:,.0f} MB.",
                 place=place,
                 cure="Save the sheet as CSV.",
             )
@@ -108,10 +108,10 @@ def _check_expansion(content: bytes, place: str) -> None:
 
 
 def _check_area(height: int, width: int, place: str) -> None:
-    if height * width > MOST_SHEET_CELLS:
+    if height * width > MAX_SHEET_CELLS:
         raise LimitError(
             f"A sheet spans {height:,} rows by {width:,} columns, past the limit of "
-            f"{MOST_SHEET_CELLS:,} cells.",
+            f"{MAX_SHEET_CELLS:,} cells.",
             place=place,
             cure="Delete any stray cell far from the table, or save the sheet as CSV.",
         )

@@ -10,7 +10,7 @@ import plotly.graph_objects as go
 from overhaul.analysis.agreement import mean_of
 from overhaul.analysis.cross_check import CrossCheckResult
 from overhaul.analysis.markov import MarkovResult
-from overhaul.chains.views import MAX_DRAWN_STATES, Diagram, State
+from overhaul.chains.views import MOST_DRAWN_STATES, Diagram, State
 from overhaul.errors import InputError, UnsupportedError, suggest
 from overhaul.formatting import format_number, format_share
 from overhaul.report import theme
@@ -89,9 +89,7 @@ def priority_figure(result: MarkovResult) -> go.Figure:
     figure.add_bar(y=rows, x=[entry.fewer_failures for entry in shown], name="Half the failures")
     figure.add_bar(y=rows, x=[entry.faster_repair for entry in shown], name="Half the repair time")
     figure.update_traces(orientation="h", hovertemplate="%{x:.3~p}")
-    figure.update_yaxes(
-        tickvals=rows, ticktext=[theme.plain(entry.name, 32) for entry in shown], autorange="reversed"
-    )
+    theme.name_rows(figure, [entry.name for entry in shown], 32)
     return figure.update_xaxes(tickformat=".3~p").update_layout(height=150 + 36 * len(shown))
 
 
@@ -149,7 +147,7 @@ def diagram_figure(result: MarkovResult) -> go.Figure:
     """States in columns by the number of steps from the first. Hovering gives rates and probabilities."""
     diagram = result.diagram
     if diagram is None:
-        raise UnsupportedError(f"Only a chain of up to {MAX_DRAWN_STATES} states is drawn.")
+        raise UnsupportedError(f"Only a chain of up to {MOST_DRAWN_STATES} states is drawn.")
     places = _places(diagram)
     columns = Counter(x for x, _ in places)
     labels = {state: _label(state.name, 120 // max(len(columns), 4)) for state in diagram.states}

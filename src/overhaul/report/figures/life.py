@@ -12,7 +12,7 @@ from overhaul.analysis.fit import FitResult
 from overhaul.analysis.trend import TrendResult
 from overhaul.arrays import Floats
 from overhaul.errors import FieldError, UnsupportedError, suggest
-from overhaul.formatting import format_number
+from overhaul.formatting import rounded
 from overhaul.histories import History
 from overhaul.life.backtest import BackTest
 from overhaul.life.choice import Candidates
@@ -36,7 +36,7 @@ _SHARES = (0.5, 0.1, 0.9, 0.01, 0.99, 0.001, 1e-4, 1e-5, 1e-6, 0.999, 0.3, 0.7, 
 def _thinned(*series: Floats) -> list[list[float]]:
     """At most `MOST_POINTS` of each series, to five figures, so that a report stays small."""
     keep = np.unique(np.linspace(0, series[0].size - 1, min(series[0].size, MOST_POINTS)).round().astype(int))
-    return [[float(f"{value:.5g}") for value in each[keep]] for each in series]
+    return [[rounded(value, 5) for value in each[keep]] for each in series]
 
 
 def _figure(what: str, details: Details, x_title: str, y_title: str, **layout: Any) -> go.Figure:
@@ -98,11 +98,7 @@ def history_figure(details: Details) -> go.Figure | None:
             )
             marker = {"color": color, "symbol": symbol, "size": 16 if key == "failures" else 8}
             figure.add_scatter(x=x, y=y, name=name, mode="markers", marker=marker, hoverinfo="x+name")
-    labels = [theme.plain(unit.name, 30) if len(units) > 1 else "" for unit in units]
-    figure.update_yaxes(
-        tickvals=list(range(len(units))), ticktext=labels, range=[len(units) - 0.4, -0.6], showgrid=False
-    )
-    return figure
+    return theme.name_rows(figure, [unit.name if len(units) > 1 else "" for unit in units], 30)
 
 
 def cumulative_failures_figure(details: Details) -> go.Figure | None:
@@ -163,10 +159,7 @@ def _time_axis(times: Floats) -> dict[str, Any]:
     low, high = math.log10(times.min()), math.log10(times.max())
     if high - low < 0.7:
         return {"type": "log", "tickformat": ",~r"}
-    steps = (1, 2, 5) if high - low < 3 else (1,)
-    powers = range(math.floor(low), math.ceil(high) + 1, 1 + int(high - low) // 8)
-    ticks = [step * 10.0**power for power in powers for step in steps]
-    return {"type": "log", "tickvals": ticks, "ticktext": [format_number(tick) for tick in ticks]}
+    return theme.log_ticks(low, high)
 
 
 def _paper(family: str) -> Callable[[Floats], Floats]:
@@ -305,10 +298,7 @@ def back_test_figure(test: BackTest) -> go.Figure:
             marker = {"color": color, "symbol": symbol, "size": 8}
             x = [shown[row].actual for row in rows]
             figure.add_scatter(x=x, y=rows, mode="markers", marker=marker, name=name, hoverinfo="x+name")
-    labels = [theme.plain(each.name, 32) for each in shown]
-    return figure.update_yaxes(
-        tickvals=list(range(len(shown))), ticktext=labels, range=[len(shown) - 0.4, -0.6]
-    )
+    return theme.name_rows(figure, [each.name for each in shown], 32)
 
 
 def _chosen_figure(details: Details, kinds: Sequence[str]) -> go.Figure:

@@ -85,20 +85,8 @@ def cost_by_component(result: PlanResult) -> go.Figure | None:
                 showlegend=key == "current" or not by_kind,
                 hovertemplate=f"{COST_KINDS[at]}, {label}: %{{x:,.0f}}<extra></extra>",
             )
-    _label_rows(figure, [row.name for row in shown])
+    theme.name_rows(figure, [row.name for row in shown], _LABEL)
     return figure.update_layout(barmode="stack", legend_traceorder="normal")
-
-
-def _label_rows(figure: go.Figure, names: list[str]) -> None:
-    """Rows by position, so that two with one name stay apart."""
-    labels = [theme.plain(name, _LABEL) for name in names]
-    figure.update_yaxes(
-        tickvals=list(range(len(names))),
-        ticktext=labels,
-        range=[len(names) - 0.4, -0.6],
-        showgrid=False,
-        ticklabelstandoff=6,
-    )
 
 
 def cost_against_interval(result: PlanResult, component: str | None = None) -> go.Figure | None:
@@ -207,7 +195,7 @@ def gantt(result: PlanResult) -> go.Figure | None:
                 name=kind,
                 marker={"color": colour, "line_width": 0},
             )
-    _label_rows(figure, [f"{package.id} {package.name}" for package in shown])
+    theme.name_rows(figure, [f"{package.id} {package.name}" for package in shown], _LABEL)
     figure.update_xaxes(type="date", range=[result.start.isoformat(), result.end.isoformat()], showgrid=True)
     return figure.update_layout(barmode="overlay", showlegend=True)
 

@@ -15,7 +15,7 @@ from overhaul.plant.criticality import Scale
 from overhaul.plant.failure_modes import BANDS
 from overhaul.report import theme
 from overhaul.report.figures.significance import significance_figure
-from overhaul.report.theme import new_figure, plain
+from overhaul.report.theme import name_rows, new_figure, plain
 from overhaul.report.views import main_figure
 
 __all__ = ["ahp_figure", "figures", "risk_matrix", "risk_numbers", "significance_figure"]
@@ -41,14 +41,9 @@ def _main(result: RankResult) -> go.Figure:
 
 
 def _bars(title: str, x_title: str, labels: Sequence[str], out_of: int) -> go.Figure:
-    """Rows are numbered, so that two with one label stay apart."""
     first = f": the first {len(labels)} of {out_of:,}" if out_of > len(labels) else ""
     figure = new_figure(title + first, x_title, height=130 + 26 * len(labels))
-    ticks = [plain(label, _LABEL_LENGTH) for label in labels]
-    figure.update_yaxes(
-        tickvals=list(range(len(labels))), ticktext=ticks, range=[len(labels) - 0.4, -0.6], showgrid=False
-    )
-    figure.update_yaxes(ticklabelstandoff=6)
+    name_rows(figure, labels, _LABEL_LENGTH)
     return figure.update_layout(barmode="stack", legend_traceorder="normal", showlegend=True)
 
 

@@ -78,15 +78,8 @@ def pareto(log: Log, by: Measure = "failures") -> go.Figure:
         ],
         hoverinfo="text",
     )
-    _name_rows(figure, names)
+    theme.name_rows(figure, names, 30)
     return figure.update_layout(margin={"t": 44, "r": 44}, bargap=0.25)
-
-
-def _name_rows(figure: go.Figure, names: list[str]) -> None:
-    labels = [theme.plain(name, 30) for name in names]
-    figure.update_yaxes(
-        tickvals=list(range(len(names))), ticktext=labels, range=[len(names) - 0.5, -0.5], ticklabelstandoff=6
-    )
 
 
 def frequency_against_duration(log: Log) -> go.Figure:
@@ -141,16 +134,7 @@ def frequency_against_duration(log: Log) -> go.Figure:
 def _log_axis(values: list[float]) -> dict[str, Any]:
     low, high = math.log10(min(values)), math.log10(max(values))
     margin = 0.1 * (high - low) + 0.05
-    steps = (1, 2, 5) if high - low < 3.5 else (1,)
-    ticks = [
-        step * 10.0**power for power in range(math.floor(low) - 1, math.ceil(high) + 1) for step in steps
-    ]
-    return {
-        "type": "log",
-        "range": [low - margin, high + margin],
-        "tickvals": ticks,
-        "ticktext": list(map(format_number, ticks)),
-    }
+    return theme.log_ticks(low - margin, high + margin) | {"range": [low - margin, high + margin]}
 
 
 def _labelled(points: list[tuple[Item, float]]) -> set[str]:
@@ -181,5 +165,5 @@ def timeline(log: Log) -> go.Figure:
         marker={"symbol": "line-ns", "size": 11, "line": {"width": 1.2, "color": theme.BLUE}},
         hovertemplate="%{x|%Y-%m-%d}<extra></extra>",
     )
-    _name_rows(figure, names)
+    theme.name_rows(figure, names, 30)
     return figure.update_layout(margin={"t": 44})

@@ -42,15 +42,6 @@ def _bars(values: Sequence[Estimate], rows: Sequence[int], factor: float, **styl
     )
 
 
-def _name_rows(figure: go.Figure, labels: Sequence[str]) -> None:
-    """Rows are numbered, so that two labels that are cut to the same text stay apart."""
-    texts = [theme.plain(label, _LABEL_LENGTH) for label in labels]
-    figure.update_layout(
-        yaxis={"tickvals": list(range(len(texts))), "ticktext": texts, "range": [len(texts) - 0.5, -0.5]},
-        yaxis_showgrid=False,
-    )
-
-
 def causes_figure(summary: Summary) -> go.Figure:
     """The greatest causes of lost output, with their 95% limits."""
     losing = [cause for cause in summary.causes if cause.lost_output.mean > 0]
@@ -65,7 +56,7 @@ def causes_figure(summary: Summary) -> go.Figure:
             figure.add_trace(
                 _bars([shown[row].lost_output for row in rows], rows, 100, name=name, marker_color=colour)
             )
-    _name_rows(figure, [summary.label(cause) for cause in shown])
+    theme.name_rows(figure, [summary.label(cause) for cause in shown], _LABEL_LENGTH)
     return figure.update_layout(barmode="overlay", showlegend=True)
 
 
@@ -112,7 +103,7 @@ def comparison_figure(comparisons: Sequence[Comparison], measure: str = "lost_ou
     colours = [theme.TODAY, *[theme.PROPOSED] * (len(comparisons) - 1)]
     values = [getattr(comparison, measure) for comparison in comparisons]
     figure.add_trace(_bars(values, range(len(values)), factor, marker_color=colours, name=""))
-    _name_rows(figure, [comparison.scenario for comparison in comparisons])
+    theme.name_rows(figure, [comparison.scenario for comparison in comparisons], _LABEL_LENGTH)
     return figure
 
 
@@ -146,7 +137,7 @@ def timeline_figure(timeline: Timeline) -> go.Figure:
     figure.add_scatter(
         x=timeline.times, y=output, yaxis="y2", mode="lines", line=steps, name="Output", showlegend=False
     )
-    _name_rows(figure, names)
+    theme.name_rows(figure, names, _LABEL_LENGTH)
     top = lanes_height / (lanes_height + 110)
     upper = {
         "domain": [top + 0.15 * (1 - top), 1],

@@ -87,5 +87,4 @@ def _bars(title: str, x_title: str, bars: Sequence[tuple[str, float]]) -> go.Fig
         hovertext=[theme.plain(name, 200) for name, _ in shown],
         hovertemplate="%{hovertext}: %{x}<extra></extra>",
     )
-    labels = [theme.plain(name, _LONGEST_LABEL) for name, _ in shown]
-    return figure.update_yaxes(tickvals=rows, ticktext=labels, autorange="reversed", showgrid=False)
+    return theme.name_rows(figure, [name for name, _ in shown], _LONGEST_LABEL)

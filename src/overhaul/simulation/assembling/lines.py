@@ -12,7 +12,7 @@ from overhaul.errors import FieldError, below, suggest
 from overhaul.plant import Component
 from overhaul.plant.policies import OpportunisticPolicy
 from overhaul.simulation.assembling.structure import Structure, enclosing, stops_block_above
-from overhaul.simulation.assembling.units import Unit, service_work
+from overhaul.simulation.assembling.units import Unit
 from overhaul.simulation.assembling.workshop import Workshop
 from overhaul.simulation.kernel.benefit import PARAMETERS
 from overhaul.simulation.kernel.state import (
@@ -83,7 +83,7 @@ def _tuning(policy: OpportunisticPolicy, name: str) -> Floats:
 
 def _profile(policy: OpportunisticPolicy, name: str, component: Component, causes: Causes) -> Profile:
     wear, step = wear_curve(component.failure)
-    service = service_work(component)
+    service = component.service_work
     return Profile(
         _RULES[policy.by],
         ages=np.minimum(_ages(policy, name, causes), NEVER),

@@ -24,7 +24,7 @@ def stops_block_above(node: Node) -> bool:
 def _block(spec: layout.Node, nodes: list[Node], independent: bool) -> Node:
     block = Node(parents=[], members_up=len(spec.children), need=spec.need, least_up=spec.least_up)
     block.is_series = spec.is_series
-    block.has_standby = spec.standby != "active" and spec.need < len(spec.children)
+    block.has_standby = spec.has_spares
     block.members = [Edge(block, nodes[child]) for child in spec.children]
     for edge in block.members:
         edge.child.parents.append(edge)

@@ -57,7 +57,7 @@ class Unit:
         )
 
     def renewal(self, kind: int) -> Job:
-        return self.job(kind, service_work(self.component), self.component.costs.service)
+        return self.job(kind, self.component.service_work, self.component.costs.service)
 
     def service(self) -> Job:
         """The one service that ages, dates and inspections all call for."""
@@ -68,10 +68,6 @@ class Unit:
 
     def take_chances(self) -> None:
         self.item.chances = self.item.chances or self.workshop.stream(self.label, "chances")
-
-
-def service_work(component: Component) -> Work:
-    return component.service or component.repair_work
 
 
 def _reliability_when_new(name: str, component: Component) -> float:

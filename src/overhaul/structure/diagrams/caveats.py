@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 
-from overhaul.distributions import Distribution, Empirical, Fixed, Mixture
-from overhaul.distributions.families import is_memoryless
+from overhaul.distributions.families import has_steps, is_memoryless
 from overhaul.formatting import listed
 from overhaul.plant import Component, Plant
 from overhaul.plant.components import MINIMAL
 from overhaul.structure.diagrams.cycles import life_of, service_ages
 from overhaul.structure.diagrams.pausing import pauses
-from overhaul.structure.diagrams.shape import Shape, has_spares, shape_of
+from overhaul.structure.diagrams.shape import Shape, shape_of
 
 
 def long_run_caveats(plant: Plant, skip: Collection[str] = ()) -> tuple[str, ...]:
@@ -52,18 +51,12 @@ def _is_imperfect(component: Component, serviced_by_age: bool) -> bool:
     return serviced_by_age or not is_memoryless(life_of(component))
 
 
-def _has_steps(life: Distribution) -> bool:
-    if isinstance(life, Mixture):
-        return all(map(_has_steps, life.parts))
-    return isinstance(life, Fixed | Empirical)
-
-
 def _in_step(plant: Plant, components: Mapping[str, Component], ages: Mapping[str, float]) -> list[str]:
     """Items that run for set times may never drift apart, as the formulas assume that they do."""
     regular = {
         name
         for name, each in components.items()
-        if _has_steps(life_of(each))
+        if has_steps(life_of(each))
         or (name in ages and (each.after_repair == MINIMAL or life_of(each).cdf(ages[name]) < 0.01))
     }
     items = [item.id for item in plant.layout.items if item.component in regular]
@@ -104,7 +97,7 @@ def _is_vote_of_trains(shape: Shape, index: int) -> bool:
 
 def _ageing_caveats(plant: Plant, skip: Collection[str]) -> Iterator[str]:
     shape = shape_of(plant.layout)
-    standby = [index for index, node in enumerate(shape.nodes) if has_spares(node)]
+    standby = [index for index, node in enumerate(shape.nodes) if node.has_spares]
     if names := block_names(shape, [i for i in standby if shape.nodes[i].start_failure]):
         effect = "are left out" if plant.ageing == "always" else "are approximated"
         yield f"Failures to start in {names} {effect}."

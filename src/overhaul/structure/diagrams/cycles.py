@@ -76,15 +76,12 @@ def _check_intervals(plant: Plant) -> dict[str | None, float]:
 def _cycle(component: Component, service_age: float | None, checked_every: float) -> Cycle:
     """The renewal-reward theorem: Barlow and Proschan, "Mathematical Theory of Reliability", chapter 4."""
     life = life_of(component)
-    assert component.repair is not None
-    mending = component.repair.mean_time
-    if component.logistic_delay is not None:
-        mending += component.logistic_delay.mean_time
+    mending = component.repair_work.mean_time + component.delay_hours
     if component.hidden:
         mending += _mean_unnoticed(life, min(checked_every, service_age or math.inf))
     if service_age is None:
         return Cycle(life.mean_time, mending)
-    servicing = (component.service or component.repair).mean_time
+    servicing = component.service_work.mean_time
     if component.after_repair == MINIMAL and math.isfinite(failures := life.cumulative_hazard(service_age)):
         return Cycle(service_age, failures * mending + servicing, failures)
     failures = life.cdf(service_age)

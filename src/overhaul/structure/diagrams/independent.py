@@ -1,26 +1,19 @@
 """The diagram's structure, evaluated with any probability for each item."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
 
 import numpy as np
 
 from overhaul.arrays import Floats
 from overhaul.errors import InputError
 from overhaul.plant.layout import Layout
+from overhaul.results import OutputLevel
 from overhaul.structure.diagrams.joining import Levels, down_solver, join_levels
 from overhaul.structure.diagrams.shape import shape_of
 from overhaul.structure.measures import Importance, rank_importance
 
 Working = Mapping[str, float] | Sequence[float] | Floats
 """The probability of working: by component, or one for each of `Layout.items`."""
-
-
-@dataclass(frozen=True)
-class OutputLevel:
-    output: float
-    """A share of full output."""
-    probability: float
 
 
 def output_levels(levels: Levels) -> tuple[OutputLevel, ...]:
@@ -74,8 +67,3 @@ class Structure:
         if wrong := np.flatnonzero(~((working >= 0) & (working <= 1))).tolist():
             raise InputError(f"'{self._items[wrong[0]].id}' needs a probability from 0 to 1.")
         return working
-
-
-def structure_of(layout: Layout) -> Structure:
-    """Quick to call again: what is costly is kept for each layout."""
-    return Structure(layout)

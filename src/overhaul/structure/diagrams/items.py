@@ -8,8 +8,8 @@ from overhaul.arrays import Floats
 from overhaul.plant import Plant
 from overhaul.structure.diagrams.caveats import block_names, item_caveats
 from overhaul.structure.diagrams.cycles import mean_cycles
-from overhaul.structure.diagrams.independent import structure_of
-from overhaul.structure.diagrams.shape import has_spares, shape_of
+from overhaul.structure.diagrams.independent import Structure
+from overhaul.structure.diagrams.shape import shape_of
 from overhaul.structure.diagrams.survival import item_life
 from overhaul.structure.measures import Importance
 
@@ -29,15 +29,13 @@ def item_chances(plant: Plant, at: float | None) -> tuple[Floats, Floats]:
 def importance(plant: Plant, at: float | None = None) -> tuple[Importance, ...]:
     """To long-run unavailability, or to unreliability at `at` hours. The most critical item is first."""
     failed, working = item_chances(plant, at)
-    return structure_of(plant.layout).importance(working, failed)
+    return Structure(plant.layout).importance(working, failed)
 
 
 def independence_caveats(plant: Plant, at: float | None) -> Iterator[str]:
     """Why the plant's items do not fail independently with the probabilities of `item_chances`."""
     shape, running = shape_of(plant.layout), plant.ageing == "running"
-    standby = [
-        i for i, node in enumerate(shape.nodes) if has_spares(node) and (running or node.start_failure)
-    ]
+    standby = [i for i, node in enumerate(shape.nodes) if plant.standby_matters(node)]
     if standby:
         yield f"Members on standby in {block_names(shape, standby)} are taken as running."
     if at is None:

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from overhaul.plant import Plant
+from overhaul.results import OutputLevel
 from overhaul.structure.diagrams.caveats import long_run_caveats
 from overhaul.structure.diagrams.cycles import Cycle, mean_cycles
-from overhaul.structure.diagrams.independent import OutputLevel, lost_output, output_levels
+from overhaul.structure.diagrams.independent import lost_output, output_levels
 from overhaul.structure.diagrams.joining import Levels, down_solver, join_levels
-from overhaul.structure.diagrams.outputs import rounded
+from overhaul.structure.diagrams.outputs import level_key
 from overhaul.structure.diagrams.pausing import ageing_members, down_counts, pauses
 from overhaul.structure.diagrams.shape import shape_of
 from overhaul.structure.qualified import Qualified
@@ -121,7 +122,7 @@ class _LongRun:
         if all(len(member.levels) == 2 for member in members):
             table = node.capacity or (0.0,) * node.need + (1.0,)
             for down, chance in enumerate(chances):
-                levels[rounded(table[min(len(members) - down, node.need)] / table[-1])] += chance
+                levels[level_key(table[min(len(members) - down, node.need)] / table[-1])] += chance
             return dict(levels)
         # Members with levels of their own: share out the time up as independent members would.
         order = sorted(range(len(members)), key=node.children.__getitem__)

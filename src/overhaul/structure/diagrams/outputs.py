@@ -9,6 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from overhaul.errors import LimitError
+from overhaul.formatting import rounded
 from overhaul.plant.layout import Node
 from overhaul.structure.boolean.logic import TRUE, Logic
 from overhaul.structure.diagrams.networks import network_cut
@@ -29,9 +30,9 @@ class Shortfalls:
         return self.below[position] if position < len(self.below) else TRUE
 
 
-def rounded(level: float) -> float:
+def level_key(level: float) -> float:
     """Levels that differ only by rounding are one level."""
-    return float(f"{level:.12g}")
+    return rounded(level, 12)
 
 
 def is_down(logic: Logic, node: Node, down: Mapping[int, int]) -> int:
@@ -69,7 +70,7 @@ def _check_count(node: Node, count: int) -> None:
 def _by_count(logic: Logic, node: Node, capacity: Sequence[float], down: list[int]) -> Shortfalls:
     fewest: dict[float, int] = {}
     for running in range(node.least_up, len(capacity)):
-        fewest.setdefault(rounded(capacity[running] / capacity[-1]), running)
+        fewest.setdefault(level_key(capacity[running] / capacity[-1]), running)
     levels = _checked(node, fewest)
     return Shortfalls(levels, tuple(logic.at_least(len(down) - fewest[level] + 1, down) for level in levels))
 
@@ -89,7 +90,8 @@ def _by_mix(logic: Logic, node: Node, capacity: Sequence[float], members: list[S
         _check_count(node, len(ways))
         mixes = {mix: logic.any_of(each) for mix, each in ways.items()}
     outputs = {
-        mix: rounded(capacity[len(mix)] / capacity[-1] * sum(mix) / len(mix)) if mix else 0.0 for mix in mixes
+        mix: level_key(capacity[len(mix)] / capacity[-1] * sum(mix) / len(mix)) if mix else 0.0
+        for mix in mixes
     }
     levels = _checked(node, set(outputs.values()) - {0.0})
     below = (logic.any_of(mixes[mix] for mix in mixes if outputs[mix] < level) for level in levels)

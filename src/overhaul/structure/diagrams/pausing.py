@@ -15,7 +15,7 @@ import numpy as np
 from overhaul.arrays import Floats
 from overhaul.plant.layout import Node
 from overhaul.structure.boolean.votes import check_vote
-from overhaul.structure.diagrams.shape import Shape, has_spares
+from overhaul.structure.diagrams.shape import Shape
 
 # Stands for a member that is never up, so that odds stay finite.
 _LEAST_UP = 1e-30
@@ -34,13 +34,13 @@ class DownCounts:
 def pauses(shape: Shape, index: int) -> bool:
     """Whether, with ageing `running`, one of the node's members can be sound and yet not run."""
     node = shape.nodes[index]
-    return shape.separate[index] and (node.least_up > 1 or has_spares(node))
+    return shape.separate[index] and (node.least_up > 1 or node.has_spares)
 
 
 def ageing_members(node: Node, down: int) -> tuple[float, float]:
     """How many members run while `down` have failed, and how many more the warm ones amount to."""
     sound = len(node.children) - down
-    running = min(sound, node.need) if has_spares(node) else sound
+    running = min(sound, node.need) if node.has_spares else sound
     return running, node.standby_ageing * (sound - running)
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable
 from functools import lru_cache
 
-from overhaul.plant.layout import Layout, Node
+from overhaul.plant.layout import Layout
 
 
 class Shape:
@@ -45,11 +45,6 @@ class Shape:
 @lru_cache(maxsize=16)
 def shape_of(layout: Layout) -> Shape:
     return Shape(layout)
-
-
-def has_spares(node: Node) -> bool:
-    """Some member waits on standby while all is well."""
-    return node.standby != "active" and node.need < len(node.children)
 
 
 def _closed_nodes(layout: Layout) -> list[bool]:

@@ -17,7 +17,7 @@ from overhaul.structure.diagrams.caveats import block_names
 from overhaul.structure.diagrams.curves import Life, mean_life
 from overhaul.structure.diagrams.cycles import life_of
 from overhaul.structure.diagrams.joining import down_solver
-from overhaul.structure.diagrams.shape import has_spares, shape_of
+from overhaul.structure.diagrams.shape import shape_of
 from overhaul.structure.diagrams.standby import standby_life
 from overhaul.structure.qualified import Qualified
 
@@ -75,9 +75,7 @@ class Survival:
         self.reasons = self._caveats()
 
     def _on_standby(self, index: int) -> bool:
-        node = self._shape.nodes[index]
-        matters = self._plant.ageing == "running" or node.start_failure > 0
-        return has_spares(node) and self._shape.separate[index] and matters
+        return self._plant.standby_matters(self._shape.nodes[index]) and self._shape.separate[index]
 
     def _life(self, index: int) -> Life:
         index = self._shape.twin[index]
@@ -127,9 +125,7 @@ class Survival:
         sharing = [
             index
             for index, node in enumerate(shape.nodes)
-            if has_spares(node)
-            and not shape.separate[index]
-            and (self._plant.ageing == "running" or node.start_failure)
+            if self._plant.standby_matters(node) and not shape.separate[index]
         ]
         if sharing:
             reasons.append(
@@ -150,5 +146,5 @@ def survival_notes(plant: Plant) -> Iterator[str]:
         yield "Reliability and mean time to failure are for a plant that gets no planned work and no repairs."
     if aged := [name for name, component in plant.in_system.items() if component.initial_age]:
         yield f"Reliability starts from the initial age of {listed(aged)}."
-    if plant.ageing == "always" and any(map(has_spares, plant.layout.nodes)):
+    if plant.ageing == "always" and any(node.has_spares for node in plant.layout.nodes):
         yield "With 'ageing: always', members on standby age as if they ran. Use 'running' to spare them."

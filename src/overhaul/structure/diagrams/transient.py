@@ -104,7 +104,7 @@ def _item_down(component: Component, service_age: float, step: float) -> Floats:
         mending = mending * _on_lattice(component.logistic_delay.restricted_mean(edges), step)
     servicing = mending
     if math.isfinite(service_age):
-        servicing = _on_lattice((component.service or component.repair).duration.restricted_mean(edges), step)
+        servicing = _on_lattice(component.service_work.duration.restricted_mean(edges), step)
 
     def stop_and_restart(age: float) -> tuple[_Transform, _Transform]:
         fails, is_due = _end_of_run(life_of(component), age, service_age, edges)

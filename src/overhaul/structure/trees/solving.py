@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from overhaul.errors import LimitError
+from overhaul.formatting import rounded
 from overhaul.progress import Progress, silent
 from overhaul.structure.boolean.building import MAX_NODES
 from overhaul.structure.boolean.cut_sets import cut_sets
@@ -61,7 +62,7 @@ class Solution:
         top = [
             CutSet(tuple(names[e] for e in each), math.prod(chances[e] for e in each)) for each in likeliest
         ]
-        return CutSets(count, tuple(sorted(top, key=lambda each: -float(f"{each.probability:.12e}"))))
+        return CutSets(count, tuple(sorted(top, key=lambda each: -rounded(each.probability, 13))))
 
     def mean_probability(self, until: float) -> float | None:
         """From 0 to `until` hours, by Gauss's rule between the tests. None if nothing is tested."""

@@ -32,7 +32,7 @@ def expand(document: Document, resolve: Resolve) -> Document:
     no hierarchy takes that from the worksheets' system and subunit columns.
     """
     draft = _Draft(document, resolve)
-    if _names_worksheet(document.data.get("components")):
+    if names_worksheet(document.data.get("components")):
         draft.read_components()
     if document.data.get("failure_modes") is not None:
         draft.read_modes()
@@ -54,7 +54,7 @@ def starter_worksheets() -> dict[str, Path]:
     return {path.stem: path for path in sorted(folder.glob("*.csv"))}
 
 
-def _names_worksheet(value: object) -> bool:
+def names_worksheet(value: object) -> bool:
     return isinstance(value.get("path") if isinstance(value, Mapping) else value, str)
 
 
@@ -87,11 +87,11 @@ class _Draft:
 
     def read_modes(self) -> None:
         given = self.data["failure_modes"]
-        listing = [given] if _names_worksheet(given) else given
+        listing = [given] if names_worksheet(given) else given
         if not isinstance(listing, list):
             cure = "A worksheet is named as 'fmeca.xlsx', or as {path: fmeca.xlsx, sheet: Boiler}."
             raise FieldError("Expected a list of failure modes, or a worksheet.", "failure_modes", cure=cure)
-        if (count := sum(map(_names_worksheet, listing))) > MAX_WORKSHEETS:
+        if (count := sum(map(names_worksheet, listing))) > MAX_WORKSHEETS:
             raise LimitError(f"The limit is {MAX_WORKSHEETS} worksheets.", place=self._place_of_modes())
         if count:
             self._merge_modes(listing, in_a_list=listing is given)
@@ -107,7 +107,7 @@ class _Draft:
         components = known if isinstance(known := self.data.get("components"), Mapping) else {}
         modes: list[Any] = []
         for at, value in enumerate(listing):
-            if not _names_worksheet(value):
+            if not names_worksheet(value):
                 self._place(written.get(at, {}), "failure_modes", len(modes))
                 modes.append(value)
                 continue

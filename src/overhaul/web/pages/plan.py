@@ -2,8 +2,8 @@
 
 from functools import partial
 
-from overhaul.analysis.findings import RunResult
 from overhaul.analysis.plan import PlanResult
+from overhaul.analysis.run import RunResult
 from overhaul.progress import Progress
 from overhaul.report.figures import planning
 from overhaul.report.run import run

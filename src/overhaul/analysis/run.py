@@ -23,7 +23,7 @@ from overhaul.errors import InputError, LimitError, UnsupportedError
 from overhaul.life.backtest import BackTest, back_test
 from overhaul.life.details import Details, asset_details
 from overhaul.life.model import LifeModel
-from overhaul.planning import solving
+from overhaul.planning.solving import Effort
 from overhaul.progress import Progress
 from overhaul.results import NOT_IN_JSON, Result, Table
 from overhaul.simulation import Comparison
@@ -54,7 +54,7 @@ class InputFile:
 
 
 @dataclass(frozen=True)
-class Effort:
+class RunOptions:
     scenario: str | None
     runs: int | None
     seed: int | None
@@ -115,29 +115,27 @@ class _Attempts:
             return None
 
 
-def analyse(study: Study, effort: Effort, inputs: Sequence[InputFile]) -> RunResult:
-    settings, progress = study.settings, effort.progress
+def analyse(study: Study, options: RunOptions, inputs: Sequence[InputFile]) -> RunResult:
+    settings, progress = study.settings, options.progress
     has_plant = bool(study.draft().components)
     if not has_plant and settings.markov is None and settings.fault_tree is None:
         cure = "Add 'components' or 'logs' to it."
         raise InputError("The study has nothing to analyse.", place=str(study.path), cure=cure)
-    study.scenario(effort.scenario)
+    study.scenario(options.scenario)
     doubts = check(study, scenario=study.scenarios[0]).notes
-    seed = study.draft().simulation.seed if effort.seed is None else effort.seed
-    common: dict[str, Any] = {"seed": seed, "jobs": effort.jobs, "progress": progress}
-    study, first_search = _with_today_filled(study, effort, common)
-    proposal = propose(study, scenario=effort.scenario, seconds=effort.time_limit, **common)
+    seed = study.draft().simulation.seed if options.seed is None else options.seed
+    common: dict[str, Any] = {"seed": seed, "jobs": options.jobs, "progress": progress}
+    study, first_search = _with_today_filled(study, options, common)
+    proposal = propose(study, scenario=options.scenario, seconds=options.time_limit, **common)
 
     attempt = _Attempts(progress)
 
     def on_plant(method: str, work: Callable[[], Answer]) -> Answer | None:
         return attempt(method, work) if has_plant else None
 
-    simulated = on_plant("simulation", lambda: simulate(study, runs=effort.runs, **common))
-    named = effort.scenario or study.proposal
-    planned = on_plant(
-        "plan", lambda: plan_for(study, named, proposal.plant, solving.Effort(effort.runs, **common))
-    )
+    simulated = on_plant("simulation", lambda: simulate(study, runs=options.runs, **common))
+    named = options.scenario or study.proposal
+    planned = on_plant("plan", lambda: plan_for(study, named, proposal.plant, Effort(options.runs, **common)))
     assumptions = planned.assumptions if planned else tuple(study.provenance().assumptions)
     notes = (*assumptions, *(planned.doubts if planned else ()), *proposal.notes, *doubts)
     return RunResult(
@@ -172,13 +170,13 @@ def analyse(study: Study, effort: Effort, inputs: Sequence[InputFile]) -> RunRes
 
 
 def _with_today_filled(
-    study: Study, effort: Effort, common: Mapping[str, Any]
+    study: Study, options: RunOptions, common: Mapping[str, Any]
 ) -> tuple[Study, Mapping[str, OptimizeResult]]:
     """Today's practice is the baseline of all else, so its own blanks are filled first."""
     today = study.scenarios[0]
     if not study.blanks(today):
         return study, {}
-    searches = propose(study, scenario=today, seconds=effort.time_limit, **common).searches
+    searches = propose(study, scenario=today, seconds=options.time_limit, **common).searches
     if today not in searches:
         study.plant(today)
     return study.with_text(study.filled_text(today, searches[today].decisions)), searches
