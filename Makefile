@@ -15,7 +15,9 @@ demo: $(READY)
 	test -f demo/study.yaml || $(BIN)/overhaul example paper-mill demo
 	$(BIN)/overhaul run demo/study.yaml -o demo/output
 
+# The tests start many interpreters, and none should have to compile the source again.
 test: $(READY)
+	$(BIN)/python -m compileall -q src
 	$(BIN)/python -m pytest -q -n auto --dist loadfile
 
 lint: $(READY)

@@ -30,6 +30,8 @@ from overhaul.life.wear_out import SHOWN
 from overhaul.results import Table
 
 Goodness = Mapping[str, GoodnessOfFit | None]
+_QUICK_TO_TEST = ("exponential", "weibull")
+"""The two that decide on wear-out. Each other family takes several times as long."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +42,8 @@ class Details:
     questions: Questions = field(default_factory=Questions)
     seed: int = 0
     resamples: int = RESAMPLES
+    tested: tuple[str, ...] = tuple(LIKELIHOODS)
+    """The families whose fit is tested, beside the one in use."""
 
     @property
     def name(self) -> str:
@@ -78,8 +82,8 @@ class Details:
 
     @cached_property
     def goodness_of_fit(self) -> Goodness:
-        """Of each plain family, and of one with a threshold if it is in use. A trend voids the tests."""
-        wanted = () if self.evidence.has_trend else (*LIKELIHOODS, self.family)
+        """A trend voids the tests."""
+        wanted = () if self.evidence.has_trend else (*self.tested, self.family)
         return self._tested(self.candidates, wanted)
 
     @cached_property
@@ -161,4 +165,4 @@ def asset_details(fleet: Fleet, name: str, *, model: LifeModel | None = None, se
     if evidence is None:
         raise InputError(f"The logs give no life for '{name}'.", cure=suggest(name, fleet.models))
     model = model or fleet.models.get(name) or group_model(evidence)
-    return Details(evidence, model, fit_candidates(evidence.sample), seed=seed)
+    return Details(evidence, model, fit_candidates(evidence.sample), seed=seed, tested=_QUICK_TO_TEST)

@@ -7,7 +7,7 @@ from overhaul.formatting import counted, format_number, format_value
 from overhaul.life.choice import Candidates, objection
 from overhaul.life.derived import Derived
 from overhaul.life.evidence import Evidence
-from overhaul.life.fitting import Fit
+from overhaul.life.fitting import LIKELIHOODS, Fit
 from overhaul.life.goodness import GoodnessOfFit
 from overhaul.life.model import LifeModel
 from overhaul.life.trend_tests import TrendTests
@@ -172,6 +172,12 @@ def fits_table(
         "or for use the Weibull. A Kolmogorov-Smirnov (KS) or Anderson-Darling (AD) p below 0.05 "
         "rejects a family."
     )
+    if (
+        any(goodness.values())
+        and len(goodness) > 1
+        and any(name not in goodness for name in fits if name in LIKELIHOODS)
+    ):
+        caption += " 'overhaul fit --detail' tests the others too."
     return Table(
         title,
         columns,

@@ -223,13 +223,14 @@ def _curves(today: Modelled, proposal: Modelled) -> tuple[Curves | None, list[fl
     """The curves, over the time in which there is something to see, and their values at the mission."""
     block, mission = today.side.settings.reliability_block, today.side.plant.mission_hours
     probes = mission * np.append(np.geomspace(1e-6, 1.5, 60), 1.0)
-    values = [side.reliability(probes, block) for side in (today, proposal)]
+    curves = [side.reliability(block) for side in (today, proposal)]
+    values = [curve(probes) if curve else None for curve in curves]
     at_mission = [None if own is None else float(own[-1]) for own in values]
     if values[0] is None or values[1] is None:
         return None, at_mission
     faded = probes[:-1][np.maximum(values[0], values[1])[:-1] < _CURVE_FLOOR]
     times = np.linspace(0.0, faded[0] if faded.size else probes[-2], _CURVE_POINTS)
-    before, after = (np.asarray(side.reliability(times, block)) for side in (today, proposal))
+    before, after = (curve(times) for curve in curves if curve)
     return Curves(times, before, after), at_mission
 
 

@@ -2,14 +2,13 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from overhaul import structure
 from overhaul.arrays import Floats
 from overhaul.distributions import Exponential, Fixed
 from overhaul.planning.decide import Decisions, Origin, Side
@@ -26,6 +25,7 @@ from overhaul.plant.policies import (
     OpportunisticPolicy,
     Policy,
 )
+from overhaul.structure.diagrams.survival import Survival
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,14 +102,13 @@ class Modelled:
             if self.streams[item.id]
         }
 
-    def reliability(self, times: Floats, block: str | None) -> Floats | None:
+    def reliability(self, block: str | None) -> Callable[[Floats], Floats] | None:
         """R(t) with planned work but no repair, or None if a life is missing."""
         plant = self.side.plant
         if block is None and plant.layout.is_series:
             if len(self._lives) < len(self.items):
                 return None
-            spent = sum(self._lives[item.id].cumulative_hazard(times) * item.copies for item in self.items)
-            return np.asarray(np.exp(-spent))
+            return self._in_series
         components = plant.components | {
             name: plant.components[name].model_copy(update={"failure": life, "initial_age": 0.0})
             for name, life in self._lives.items()
@@ -118,7 +117,12 @@ class Modelled:
         plant = plant.replace(components=components, policies=(), system=block or plant.system)
         if any(plant.components[item.component].failure is None for item in plant.layout.items):
             return None
-        return np.asarray(structure.reliability(plant, times).values)
+        life = Survival(plant).life
+        return lambda times: life(times)[1]
+
+    def _in_series(self, times: Floats) -> Floats:
+        spent = sum(self._lives[item.id].cumulative_hazard(times) * item.copies for item in self.items)
+        return np.asarray(np.exp(-spent))
 
 
 def modelled_sides(
