@@ -18,7 +18,7 @@ demo: $(READY)
 # The tests start many interpreters, and none should have to compile the source again.
 test: $(READY)
 	$(BIN)/python -m compileall -q src
-	$(BIN)/python -m pytest -q -n auto --dist loadfile
+	$(BIN)/python -m pytest -q -n auto --dist loadfile --no-loadscope-reorder
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -7,6 +7,16 @@ import pytest
 
 from overhaul.cli.app import main
 
+# The workers already fill the cores, and BLAS threads would only spin against them.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+SLOWEST_FOLDERS = ("web", "release", "optimization", "run", "simulation", "life")
+
+
+def pytest_collection_modifyitems(items):
+    """The slowest go first, so that no worker is left alone with one at the end."""
+    order = {name: at for at, name in enumerate(SLOWEST_FOLDERS)}
+    items.sort(key=lambda item: order.get(item.path.parent.name, len(order)))
+
 
 @pytest.fixture(scope="session")
 def outside_data():

@@ -8,7 +8,7 @@ from cross_check.random_plants import component
 
 import overhaul
 from overhaul import chains
-from overhaul.analysis import cross_check as module
+from overhaul.analysis import check_runs
 from overhaul.analysis.cross_check import check_plant, cross_check
 from overhaul.plant import Plant
 from overhaul.results import Estimate
@@ -18,7 +18,7 @@ WEARING = {"failure": {"type": "weibull", "shape": 4, "scale": 1000}, "repair": 
 
 @pytest.fixture(autouse=True)
 def short_simulations(monkeypatch):
-    monkeypatch.setattr(module, "EVENTS", 200_000)
+    monkeypatch.setattr(check_runs, "EVENTS", 200_000)
 
 
 def plant(pump=None, **more):
@@ -72,13 +72,13 @@ def test_a_faulty_exact_engine_is_not_excused(monkeypatch):
 
 
 def test_a_faulty_simulator_is_not_excused(monkeypatch):
-    right = module.sample
+    right = check_runs.sample
 
     def wrong(*arguments, **options):
         runs = right(*arguments, **options)
         return dataclasses.replace(runs, downtime=runs.downtime * 1.05)
 
-    monkeypatch.setattr(module, "sample", wrong)
+    monkeypatch.setattr(check_runs, "sample", wrong)
     assert verdicts(check_plant(plant()))[3] == "disagrees"
 
 
@@ -97,7 +97,7 @@ def test_a_plant_too_large_for_the_chain_is_still_checked():
 def test_the_callers_simulation_is_reused(write_study, monkeypatch):
     study = write_study("components: {pump: {failure: {type: exponential, mean: 90}, repair: 10}}")
     simulated = overhaul.simulate(study, runs=30)
-    monkeypatch.setattr(module, "sample", None)
+    monkeypatch.setattr(check_runs, "sample", None)
     figure = cross_check(study, simulation=simulated).figures[3]
     assert isinstance(figure.availability, Estimate)
     assert (figure.availability, figure.verdict) == (simulated.availability, "agrees")
