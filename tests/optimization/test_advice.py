@@ -72,6 +72,7 @@ def test_a_job_that_pays_only_while_its_overrun_is_ignored_is_left(write_study):
         ("ages.csv", "Component,Age (days)\nx,20\ny,\n"),
         ("ages.csv", "Component,Age (d)\nx,20\ny,0\n"),
         ("ages.csv", "Component,Age [min]\nx,28800\ny,0\n"),
+        ("ages.csv", "Component,Running hours at month end\nx,480\ny,0\n"),
         ("ages.csv", "Component,Hours since service,Remark\nx,20 days,ok\n"),
         ("ages.yaml", "x: 20 days\ny: 0\n"),
         ("ages.json", '{"ages": {"x": 480, "y": 0}}'),

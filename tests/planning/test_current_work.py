@@ -36,6 +36,11 @@ def test_a_weekly_look_is_not_a_weekly_renewal(plan_of, words):
     assert result.comparison.current.failures_per_year == pytest.approx(8760 / (1e4 * math.gamma(4 / 3) + 40))
 
 
+def test_a_path_is_shown_once_and_work_kept_from_today_is_marked(plan_of):
+    (row,) = plan_of(components=pump(), failure_modes=today("Look for cracks")).decisions_table().rows
+    assert (row[0], row[-1]) == ("T1\nT2", "restoration\ninspection, as today")
+
+
 @pytest.mark.parametrize("consequence", [None, "safety"])
 def test_a_renewal_does_not_take_the_place_of_a_guarding_check(plan_of, consequence):
     modes = today("Look for cracks", consequence=consequence, tolerable_probability=0.01)

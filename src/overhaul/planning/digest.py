@@ -61,3 +61,28 @@ def _has_own_reason(task: Task) -> bool:
     """Whether more than the fitted life speaks: a renewal or a check that does not pay, or an engineer."""
     case = task.case
     return case is None or case.wears or bool(case.answers) or case.warning_hours is not None
+
+
+def by_decision(tasks: Sequence[Task]) -> list[list[Task]]:
+    """The tasks of each failure mode that went through the diagram, which share its path."""
+    groups: dict[tuple[str, str], list[Task]] = defaultdict(list)
+    for task in tasks:
+        if task.path:
+            groups[task.component, task.mode].append(task)
+    return list(groups.values())
+
+
+def decisions(tasks: Sequence[Task]) -> Table:
+    """Today's work may be kept where the path alone would not choose it, and so is marked."""
+    labels = ("Id", "Component", "Failure mode", "Path through the diagram", "Type")
+    rows = [
+        (
+            "\n".join(task.id for task in own),
+            own[0].name,
+            own[0].mode,
+            "\n".join(map(str, own[0].path)),
+            "\n".join(type_in_words(task) + ", as today" * (task.change == "keep") for task in own),
+        )
+        for own in by_decision(tasks)
+    ]
+    return Table("Decisions", [Column(label) for label in labels], rows)

@@ -126,15 +126,7 @@ class PlanResult(Result):
         return Table("Tasks", columns, rows)
 
     def decisions_table(self) -> Table:
-        columns = [
-            Column(label) for label in ("Id", "Component", "Failure mode", "Path through the diagram", "Type")
-        ]
-        rows = [
-            (t.id, t.name, t.mode, "\n".join(map(str, t.path)), type_in_words(t))
-            for t in self.tasks
-            if t.path
-        ]
-        return Table("Decisions", columns, rows)
+        return digest.decisions(self.tasks)
 
     def intervals_table(self) -> Table:
         target = format_share(self.target_reliability, 0)

@@ -1,6 +1,7 @@
 """A table of items and their running hours since they were last renewed."""
 
 import math
+import re
 from dataclasses import dataclass
 
 from overhaul.errors import InputError
@@ -14,6 +15,8 @@ from overhaul.records.vocabulary import unit_in
 _ITEM = {"item", "component", "asset", "id", "name", "equipment", "tag"}
 _AGE = {"age", "ages", "running", "hours", "h", "since"}
 _SERVICE = {"service"}
+_NO_UNIT = re.compile(r"(?<![(\[])\b(?:day|week|month|year)\b", re.IGNORECASE)
+"""As in "Running hours at month end"."""
 
 
 @dataclass(frozen=True)
@@ -32,7 +35,7 @@ def _column(sheet: Sheet, wanted: set[str], taken: tuple[str | None, ...] = ()) 
 
 def _times(sheet: Sheet, header: str) -> list[object]:
     """A header such as "Age (days)" gives the unit of bare numbers."""
-    unit = unit_in(header) or "hours"
+    unit = unit_in(_NO_UNIT.sub("", header)) or "hours"
     numbers = sheet.numbers(header, strict=False).tolist()
     texts = sheet.texts(header)
     return [

@@ -6,6 +6,7 @@ from typing import Any
 from overhaul.analysis.plan import PlanResult, plan
 from overhaul.errors import Keys
 from overhaul.formatting import listed
+from overhaul.planning.digest import by_decision
 from overhaul.planning.steps import how_often
 from overhaul.planning.tasks import Step, Task
 from overhaul.study.document import DELETE
@@ -31,26 +32,25 @@ def draw(view: View) -> None:
 
 
 def _show(view: View, result: PlanResult) -> None:
-    tasks = {f"{task.component}: {task.mode}": task for task in result.tasks if task.path}
+    tasks = {f"{own[0].component}: {own[0].mode}": own for own in by_decision(result.tasks)}
     if not tasks:
         widgets.notice("There is nothing to decide yet. Add components or failure modes.")
         return
-    options = {key: f"{task.name}: {task.mode}" for key, task in tasks.items()}
-    task = tasks[view.pick("decision", "Failure mode", options)]
+    options = {key: f"{own[0].name}: {own[0].mode}" for key, own in tasks.items()}
+    own = tasks[view.pick("decision", "Failure mode", options)]
+    first, needs = own[0], list(dict.fromkeys(need for task in own for need in task.needs))
     explanation = "The evidence answers each question where it can. You may know better."
     with widgets.card("The questions", explanation):
-        for step in task.path:
-            _step(view, task, step)
-    with widgets.card("The task that follows"):
-        widgets.notice(
-            f"{task.action.rstrip('.')}{f', {how_often(task.every)}' if task.interval_hours else ''}.", "good"
-        )
-        widgets.text(task.reason)
-        if task.needs:
-            widgets.notice(f"Still needed: {listed(task.needs)}.", "warning")
-        widgets.button(
-            "Give what you know", partial(_give_facts, view, task), "o_edit", main=bool(task.needs)
-        )
+        for step in first.path:
+            _step(view, first, step)
+    with widgets.card("The task that follows" if len(own) == 1 else "The tasks that follow"):
+        for task in own:
+            often = f", {how_often(task.every)}" if task.interval_hours else ""
+            widgets.notice(f"{task.action.rstrip('.')}{often}.", "good")
+            widgets.text(task.reason)
+        if needs:
+            widgets.notice(f"Still needed: {listed(needs)}.", "warning")
+        widgets.button("Give what you know", partial(_give_facts, view, first), "o_edit", main=bool(needs))
 
 
 def _position(view: View, task: Task) -> int | None:
