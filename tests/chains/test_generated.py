@@ -172,7 +172,8 @@ def test_an_item_with_no_repair_is_refused():
         ({"hidden": True}, {}, "overstates availability"),
         ({"spare": "seal"}, {"spares": {"seal": {"stock": 1, "lead_time": 9}}}, "never runs out"),
         ({"service": 2}, {"policies": [{"type": "age", "component": "pump", "every": 50}]}, "planned work"),
-        ({"failure": WEIBULL, "after_repair": "minimal"}, {}, "making them new"),
+        ({"failure": WEIBULL, "after_repair": "minimal"}, {}, "rate over the horizon"),
+        ({"failure": WEIBULL, "after_repair": {"factor": 0.5}}, {}, "making them new"),
     ],
 )
 def test_says_what_it_leaves_out(pump, more, words):

@@ -114,3 +114,18 @@ def test_a_written_chain_stands_alone(write_study):
     found = cross_check(study)
     assert found.figures[-1].availability == pytest.approx(0.9)
     assert found.summary == "No other method could check the written Markov chain."
+
+
+def test_an_item_that_nothing_renews_fails_at_the_rate_of_its_age(write_study):
+    """With H(t) = (t/1000)², from age 20,000, 1,000 running hours bring 21² − 20² = 41 repairs of 10 h."""
+    study = write_study("""
+    components:
+      gearbox: {failure: {type: weibull, shape: 2, scale: 1000}, repair: 10,
+                after_repair: minimal, initial_age: 20000}
+    simulation: {horizon: 1410}
+    """)
+    diagram, chain = overhaul.system(study), overhaul.markov(study)
+    assert [diagram.availability, chain.availability] == pytest.approx([1000 / 1410] * 2)
+    assert 1 - overhaul.tree(study).probability == pytest.approx(1000 / 1410)
+    assert not chain.exact
+    assert overhaul.simulate(study, runs=2000).availability.mean == pytest.approx(1000 / 1410, abs=0.005)

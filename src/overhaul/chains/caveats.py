@@ -9,6 +9,7 @@ from overhaul.chains.rates import one_down_at_a_time, short_crews
 from overhaul.distributions.families import has_steps, is_memoryless
 from overhaul.formatting import listed
 from overhaul.plant import Component, Node, Plant
+from overhaul.plant.wear import unrenewed_uptimes
 
 
 @dataclass(frozen=True)
@@ -60,8 +61,11 @@ def caveats(plant: Plant) -> Caveats:
         )
     if names := having(lambda component: component.spare):
         long_run.append(f"The chain never runs out of spares for {names}.")
-    if imperfect := having(_worn_by_repair):
-        long_run.append(f"The chain takes repairs of {imperfect} as making them new, which they do not.")
+    imperfect, worn = [n for n in used if _worn_by_repair(plant.components[n])], unrenewed_uptimes(plant)
+    if names := listed([plant.name_of(name) for name in worn]):
+        long_run.append(f"Nothing renews {names}, so the chain takes the mean failure rate over the horizon.")
+    if names := listed([plant.name_of(name) for name in imperfect if name not in worn]):
+        long_run.append(f"The chain takes repairs of {names} as making them new, which they do not.")
     long_run += _standby_caveats(plant)
     means = means_used(plant, used)
     if means and (imperfect or not _only_means_matter(plant, used)):

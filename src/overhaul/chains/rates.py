@@ -4,6 +4,7 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 from overhaul.plant import Component, Plant
+from overhaul.plant.wear import unrenewed_uptimes
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,11 @@ class Rates:
 def component_rates(plant: Plant) -> dict[str, Rates]:
     """For each component in the system, from the means of its life, its repair and any logistic delay."""
     plant.require("failure", "repair")
-    short = short_crews(plant)
-    return {name: _rates(component, short) for name, component in plant.in_system.items()}
+    short, worn = short_crews(plant), unrenewed_uptimes(plant)
+    return {name: _rates(component, short, worn.get(name)) for name, component in plant.in_system.items()}
 
 
-def _rates(component: Component, short_crews: set[str]) -> Rates:
+def _rates(component: Component, short_crews: set[str], uptime: float | None) -> Rates:
     assert component.failure and component.repair
     shares: dict[str | None, float] = defaultdict(float)
     hours: dict[str | None, float] = defaultdict(float)
@@ -54,7 +55,7 @@ def _rates(component: Component, short_crews: set[str]) -> Rates:
     repairs = tuple(
         Repair(share / total, share / total / hours[crew], crew) for crew, share in shares.items()
     )
-    return Rates(1 / component.failure.mean_time if repairs else 0.0, repairs, component.priority)
+    return Rates(1 / (uptime or component.failure.mean_time) if repairs else 0.0, repairs, component.priority)
 
 
 def one_down_at_a_time(plant: Plant) -> bool:

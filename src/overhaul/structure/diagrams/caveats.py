@@ -7,6 +7,7 @@ from overhaul.distributions.families import has_steps, is_memoryless
 from overhaul.formatting import listed
 from overhaul.plant import Component, Plant
 from overhaul.plant.components import MINIMAL
+from overhaul.plant.wear import unrenewed_uptimes
 from overhaul.structure.diagrams.cycles import life_of, service_ages
 from overhaul.structure.diagrams.pausing import pauses
 from overhaul.structure.diagrams.shape import Shape, shape_of
@@ -32,7 +33,9 @@ def item_caveats(plant: Plant, skip: Collection[str] = ()) -> Iterator[str]:
         yield f"No job waits for a crew here, but {listed(crews)} can be short of hands."
     if names := [name for name, each in components.items() if each.spare]:
         yield f"A spare is taken to be always in stock for {listed(names)}."
-    if names := [name for name, each in components.items() if _is_imperfect(each, name in ages)]:
+    if worn := [name for name in unrenewed_uptimes(plant) if name in components]:
+        yield f"Nothing renews {listed(worn)}, so the mean failure rate over the horizon is used."
+    if names := [n for n, each in components.items() if n not in worn and _is_imperfect(each, n in ages)]:
         yield f"Repairs are taken to renew {listed(names)}, though the study says that they leave some age."
     if names := [name for name, each in components.items() if each.hidden]:
         yield (

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from overhaul.distributions import Distribution
 from overhaul.errors import UnsupportedError
 from overhaul.plant import Component, Plant
 from overhaul.plant.components import MINIMAL
+from overhaul.plant.wear import unrenewed_uptimes
 
 _MOST_TESTS_SUMMED = 10_000
 
@@ -51,9 +52,11 @@ def mean_cycles(plant: Plant, given: Mapping[str, Cycle]) -> dict[str, Cycle]:
     if not given.keys() >= components.keys():
         plant.require("failure", "repair")
     ages, checks = service_ages(plant), _check_intervals(plant)
-    cycles = {}
+    cycles, worn = {}, unrenewed_uptimes(plant)
     for name, component in components.items():
         cycles[name] = given.get(name) or _cycle(component, ages.get(name), checks.get(name, checks[None]))
+        if name in worn and name not in given:
+            cycles[name] = replace(cycles[name], up_hours=worn[name])
         if not 0 < cycles[name].up_hours < math.inf or math.isnan(cycles[name].down_hours):
             raise UnsupportedError(
                 f"The mean life of '{name}' is out of range.", cure="Check the parameters of its 'failure'."

@@ -11,6 +11,7 @@ from overhaul.distributions import Distribution
 from overhaul.errors import LimitError
 from overhaul.plant import Component, Plant
 from overhaul.plant.components import MINIMAL
+from overhaul.plant.wear import unrenewed_uptimes
 from overhaul.structure.diagrams.caveats import long_run_caveats
 from overhaul.structure.diagrams.cycles import life_of, mean_cycles, service_ages
 from overhaul.structure.diagrams.joining import down_solver
@@ -50,11 +51,11 @@ def transient(plant: Plant, until: float) -> Transient:
             cure="Simulation gives it for larger plants.",
         )
     step = max(until, 1e-9) / _STEPS
-    cycles, ages = mean_cycles(plant, {}), service_ages(plant)
+    cycles, ages, worn = mean_cycles(plant, {}), service_ages(plant), unrenewed_uptimes(plant)
     reasons = list(long_run_caveats(plant))
     down = {}
     for name, component in components.items():
-        if component.hidden or (component.after_repair == MINIMAL and name in ages):
+        if component.hidden or name in worn or (component.after_repair == MINIMAL and name in ages):
             down[name] = np.full(_STEPS + 1, cycles[name].unavailability)
             reasons.append(
                 "Items that are hidden or minimally repaired are given their long-run figure throughout."
