@@ -151,3 +151,26 @@ def test_bad_input_gets_a_message(cli, write_study, tmp_path, stopped, hours, ag
     outcome = cli("advise", write_study(TUNED), *flags)
     assert (outcome.code, outcome.out) == (2, "")
     assert words in outcome.err
+
+
+def test_an_item_past_its_tolerated_risk_is_serviced_in_any_case(write_study):
+    """1% of lives that are uniform up to 2,000 h have ended by 20 h."""
+    text = TUNED.replace("name: Feed box", "consequence: safety") + "planning: {tolerable_probability: 1%}"
+    for age, jobs in ((19, ()), (21, ("x",))):
+        assert overhaul.advise(write_study(text), stopped="cause", hours=1, ages={"x": age}).jobs == jobs
+
+
+@pytest.mark.parametrize("prices", ["", "costs: {downtime_per_hour: 2000}"])
+def test_a_redundant_item_is_not_worth_holding_the_plant_for(write_study, prices):
+    """Its twin is down for about 1% of the time, so its repair of 12 h stops the plant for about 0.12 h."""
+    text = """
+    components:
+      cause: {failure: {type: exponential, mean: 5000}, repair: 4}
+      a: &pump
+        {failure: {type: weibull, shape: 3, scale: 1300}, repair: 12, service: 3, costs: {repair: 900}}
+      b: *pump
+    system: {series: [cause, {parallel: [a, b]}]}
+    """
+    result = overhaul.advise(write_study(text + prices), stopped="cause", hours=0.5, ages={"a": 1500})
+    assert result.jobs == ()
+    assert 0 < result.options[0].benefit_hours < 0.12 + (900 / 2000 if prices else 0)

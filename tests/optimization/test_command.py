@@ -166,3 +166,13 @@ def test_bad_input_gets_a_message(cli, write_study, text, flags, words):
     outcome = cli("optimize", write_study(text), *flags)
     assert (outcome.code, outcome.out) == (2, "")
     assert words in outcome.err
+
+
+def test_a_small_part_of_a_large_plant_still_gets_a_useful_range(write_study):
+    """The tube's service gains under 1% of a loss that the boiler dominates."""
+    boiler = "components:\n  boiler: {failure: {type: exponential, mean: 1000}, repair: 100}"
+    text = (
+        (WORN % ("", AGE, "optimize", "")).replace("components:", boiler).replace("service: 10", "service: 4")
+    )
+    (curve,) = overhaul.optimize(write_study(text)).curves
+    assert curve.low < curve.best < curve.high < 10_000

@@ -5,6 +5,8 @@ import datetime as dt
 import numpy as np
 import pytest
 
+import overhaul
+
 
 def history(asset, lives, renewed_at=np.inf):
     now = dt.datetime(2015, 1, 1)
@@ -69,3 +71,35 @@ def test_a_finding_that_items_share_is_said_once(from_log):
     (table,) = result.digest_tables()
     assert [row[1] for row in table.rows] == [3]
     assert ["No wear-out" in action.why for action in result.summary.actions[:3]] == [True, False, False]
+
+
+def test_a_season_changes_neither_the_failures_in_a_year_nor_the_dates(from_log):
+    """The log is of the same calendar years, however much of each the plant ran."""
+    lives = 1000 * np.random.default_rng(4).weibull(3, 60)
+    keys = {
+        "defaults": {"consequence": "safety", "repair": 0.01},
+        "planning": {"tolerable_probability": 0.01},
+    }
+    always, seasonal = (
+        from_log(history("brake", lives), calendar={"operating_hours_per_year": hours}, **keys)
+        for hours in (8760, 4380)
+    )
+    assert seasonal.comparison.current.failures_per_year == pytest.approx(8760 / lives.mean(), rel=0.03)
+    assert seasonal.tasks[0].every == always.tasks[0].every
+    assert seasonal.tasks[0].limit_hours == pytest.approx(always.tasks[0].limit_hours / 2)
+
+
+def test_an_asset_that_runs_more_than_the_plant_is_named(write_study, tmp_path):
+    rows = history("brake", 1000 * np.random.default_rng(4).weibull(3, 20))
+    (tmp_path / "log.csv").write_text("\n".join(["asset,start,type", *rows]))
+    study = write_study(
+        "logs: [{path: log.csv, running_share: 1}]\ncalendar: {operating_hours_per_year: 4380}"
+    )
+    assert any("brake run more of the year" in note for note in overhaul.check(study).notes)
+
+
+def test_a_schedule_in_place_of_odd_jobs_is_a_new_task(from_log):
+    rows = [*history("pump", 1000 * np.random.default_rng(4).weibull(3, 60))]
+    result = from_log([*rows, "pump,2016-03-01 08:00,preventive replacement"])
+    assert [task.change for task in result.tasks if task.interval_hours] == ["new"]
+    assert result.summary.actions[0].component == "pump"

@@ -1,5 +1,6 @@
 """Intervals against their textbook formulas, and the limits that hold against everything else."""
 
+import json
 import math
 
 import pytest
@@ -45,7 +46,21 @@ def test_inspections_come_at_a_share_of_the_warning(plan_of):
 def test_a_smaller_risk_takes_more_looks(plan_of):
     """Each look misses 10%, so a risk of 1 in 10,000 takes four."""
     modes = mode(consequence="safety", pf_interval="1 year", tolerable_probability=1e-4)
-    assert only(plan_of(components=pump(RANDOM), failure_modes=modes)).every == "3 months"
+    assert only(plan_of(components=pump(RANDOM | {"mean": 2e6}), failure_modes=modes)).every == "3 months"
+
+
+@pytest.mark.parametrize("after_repair", ["renew", {"factor": 0.1}], ids=["by formula", "simulated"])
+def test_checks_on_short_lives_hold_the_risk(plan_of, write_study, after_repair):
+    """The reference is the simulator, with the plan's check as a policy. Weekly checks would let 4% fail."""
+    part = {"failure": RANDOM | {"mean": 900}, "repair": 2, "service": 1, "pf_interval": 336}
+    part |= {"consequence": "safety", "after_repair": after_repair}
+    result = plan_of(components={"guard": part}, planning={"tolerable_probability": 0.01})
+    every = only(result).interval_hours
+    policy = {"type": "inspection", "component": "guard", "every": every, "detection": 0.9}
+    study = write_study(f"components: {json.dumps({'guard': part})}\npolicies: {json.dumps([policy])}")
+    failures = overhaul.simulate(study, runs=2000).components["guard"].failures.mean
+    assert 0.005 < failures * every / 8760 <= 0.01
+    assert result.comparison.proposed.failures_per_year == pytest.approx(failures, rel=0.1)
 
 
 def test_function_tests_come_at_twice_the_unavailability_times_the_life(plan_of):

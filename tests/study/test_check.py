@@ -48,7 +48,17 @@ def test_a_statutory_interval_is_calendar_time(cli, write_study):
     text = SOUND.replace("repair: 8,", "repair: 8, statutory_interval: 600,")
     assert cli("check", write_study(text), "--json").json["notes"] == []
     seasonal = write_study(text + "calendar: {operating_hours_per_year: 4380}")
-    assert "statutory limit of 300 operating hours" in cli("check", seasonal, "--json").json["notes"][0]
+    assert "statutory limit of 300 operating hours" in cli("check", seasonal, "--json").json["notes"][-1]
+
+
+def test_a_service_past_a_tolerated_risk_is_questioned(cli, write_study):
+    """1% have failed by 1,000 × (−ln 0.99) ^ (1/3) = 215.8 h."""
+    text = SOUND.replace("repair: 8,", "repair: 8, consequence: safety,")
+    study = write_study(text + "planning: {tolerable_probability: 1%}")
+    for command in (("check",), ("simulate", "--runs", 2)):
+        assert "passes its tolerated risk at 215.8 h" in " ".join(
+            cli(*command, study, "--json").json["notes"]
+        )
 
 
 def test_an_example_is_copied_but_never_over_an_edit(cli, tmp_path):

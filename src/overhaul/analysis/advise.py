@@ -1,8 +1,10 @@
 """`overhaul advise`: the jobs worth doing while something is down anyway."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from overhaul.analysis.risk_limits import risk_limits
 from overhaul.analysis.stop_inputs import Ages, Items, read_stop_ages
 from overhaul.analysis.times import hours_of
 from overhaul.errors import UnsupportedError
@@ -23,7 +25,7 @@ class AdviseResult(Result):
     hours: float
     summary: str
     jobs: tuple[str, ...]
-    """The ids of the items to service in this stop. Those past a statutory interval come first."""
+    """The ids of the items to service in this stop. Those past a limit come first."""
     added_downtime_hours: float
     """How much longer the stop is expected to last with them."""
     expected_gain_hours: float
@@ -86,9 +88,10 @@ def _plant(study: Study, scenario: str) -> Plant:
     return draft.replace(policies=(*(p for at, p in enumerate(draft.policies) if at not in rules), rule))
 
 
-def _overdue(study: Study, plant: Plant, given: Ages, items: Items) -> Iterator[str]:
-    """The items whose age has reached a statutory limit on renewal, their own or a failure mode's."""
-    limits = {name: plant.statutory_hours(name) for name in plant.components}
+def _overdue(study: Study, scenario: str, plant: Plant, given: Ages, items: Items) -> Iterator[str]:
+    """The items whose age has reached a safety or statutory limit on renewal."""
+    risks = risk_limits(study, plant, scenario)
+    limits = {name: min(plant.statutory_hours(name), risks.get(name, math.inf)) for name in plant.components}
     for mode in study.settings.failure_modes:
         if mode.statutory_interval and mode.statutory_task in ("restoration", "replacement"):
             hours = mode.statutory_interval * plant.calendar.running_share
@@ -100,9 +103,8 @@ def _summary(choice: Choice, overdue: Sequence[str], names: Mapping[str, str]) -
     paying = listed([names[job] for job in choice.jobs if job not in overdue], 12)
     added = format_value(round(choice.added_hours, 1), "hours")
     if overdue:
-        due = (
-            f"Service {listed([names[job] for job in overdue], 12)} in any case: a statutory interval is up."
-        )
+        late = listed([names[job] for job in overdue], 12)
+        due = f"Service {late} in any case: a safety or statutory limit is reached."
         others = f"Also service {paying}." if paying else "No other job is worth its time in this stop."
         return f"{due} {others}" + f" That adds {added} h or more to the stop." * (choice.added_hours >= 0.05)
     if not paying:
@@ -153,7 +155,7 @@ def advise(
     given = read_stop_ages(ages, plant, items, cause)
     names = plant.item_names
     tuned, can = {own for rule in _tuned_rules(plant) for own in rule.tuning or ()}, set(_candidates(plant))
-    overdue = [label for label in _overdue(study, plant, given, items) if label != cause]
+    overdue = [label for label in _overdue(study, name, plant, given, items) if label != cause]
     with study.locating(name):
         line = {label: items.component[label] for label in items_beside(plant, cause)}
         weighed = {
@@ -164,7 +166,7 @@ def advise(
         if untuned:
             from overhaul.analysis.stop_worths import worths_alone
 
-            worths = worths_alone(study, name, plant, untuned, line)
+            worths = worths_alone(study, name, plant, untuned, line, cause)
         choice = (
             choose_jobs(plant, cause, length, weighed, given.service_hours, worths, overdue)
             if weighed
@@ -179,6 +181,8 @@ def advise(
         notes.append(
             f"No tuned benefit rule covers {listed([names[label] for label in untuned], 3)}, so each "
             "saving is worked out for that item alone, with later stops used as well."
+            + " Parts and labour count in it at the price of downtime."
+            * bool(plant.costs.downtime_per_hour)
         )
     return AdviseResult(
         scenario=name,

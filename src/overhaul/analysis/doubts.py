@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
+from overhaul.analysis.risk_limits import past_risk_limits
 from overhaul.formatting import format_number, listed
 from overhaul.optimization.replacement import wears_out
 from overhaul.planning.steps import SLACK
@@ -27,6 +28,8 @@ def doubts_about(study: Study, scenario: str) -> Iterator[str]:
             yield sentence.format(listed(names))
     open_policies = {blank.keys[1] for blank in study.blanks(scenario) if blank.keys[0] == "policies"}
     yield from _about_intervals(plant, open_policies)
+    settled = tuple(policy for at, policy in enumerate(plant.policies) if at not in open_policies)
+    yield from past_risk_limits(study, plant.replace(policies=settled) if open_policies else plant, scenario)
     yield from _about_hidden_failures(plant)
     yield from _about_resources(plant)
 

@@ -14,7 +14,12 @@ from overhaul.study import Study
 
 
 def worths_alone(
-    study: Study, scenario: str, plant: Plant, ages: Mapping[str, float], line: Mapping[str, str]
+    study: Study,
+    scenario: str,
+    plant: Plant,
+    ages: Mapping[str, float],
+    line: Mapping[str, str],
+    stopped: str,
 ) -> dict[str, float]:
     """In hours of the stopped line, net of the job's own cost. `line` gives each item's component."""
     items, found = side_of(study, plant, scenario).items, {}
@@ -28,8 +33,11 @@ def worths_alone(
         lengths = np.quantile(lengths, shares, weights=weights, method="inverted_cdf")
         service = item.component.service_work.duration
         overruns = np.maximum(service.mean_time - service.restricted_mean(lengths), 0.0)
-        jobs, spend = item.downtime_jobs, 0.0
-        if hour := (plant.costs.downtime_per_hour or 0.0) * item.weight:
+        # An hour of a redundant member is worth less than an hour of the line that holds it.
+        weight = max(item.weight, items[line[stopped]].weight)
+        jobs, spend, share = item.downtime_jobs, 0.0, item.weight / weight if weight else 1.0
+        jobs = replace(jobs, failure_cost=jobs.failure_cost * share, service_cost=jobs.service_cost * share)
+        if hour := (plant.costs.downtime_per_hour or 0.0) * weight:
             spend = (item.service_cost.total - item.service_cost.lost_production) / hour
             jobs = replace(
                 jobs, failure_cost=item.failure_cost.total / hour, service_cost=item.service_cost.total / hour

@@ -123,8 +123,11 @@ def _summary(
             "forecasts less than their limits suggest."
         )
     else:
+        whole = " A range of whole numbers holds more often than its name says." * (expected > 0.92)
         few = ", though so few assets are a weak check" if count < 10 else ""
-        sentences.append(f"Overall that agrees with the {expected:.0%} that right models would give{few}.")
+        sentences.append(
+            f"Overall that agrees with the {expected:.0%} that right models would give{few}.{whole}"
+        )
     if untested:
         sentences.append(f"{counted(untested, 'asset')} had not yet failed, and could not be tested.")
     return tuple(sentences)

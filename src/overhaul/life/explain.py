@@ -48,6 +48,8 @@ def explained(model: LifeModel, evidence: Evidence, *, chosen: bool = False) -> 
         sentences.append("The model is the one asked for.")
     elif model.process == "kijima":
         sentences.append("Repairs that remove part of the age fit clearly better than a power law.")
+    elif evidence.wear_out == "shown" and not evidence.has_trend and model.failure.family != "weibull":
+        sentences.append(f"A {model.failure.family} life fits better, and is the one used.")
     cautions = (*_model_cautions(model, evidence), *_record_cautions(evidence))
     return replace(model, reason=" ".join(sentences), advice=_advice(model, evidence), cautions=cautions)
 

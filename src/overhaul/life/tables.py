@@ -67,7 +67,7 @@ def models_table(models: Sequence[LifeModel], unit: str = "h") -> Table:
     else:
         caption += (
             " A trend is of the whole repaired machine, and its MTBF is today's. Wear-out is of a part since "
-            "its last renewal."
+            "its last renewal. A failure that opens a log only starts the clock, and is not counted."
         )
     kept = [position for position in range(len(columns)) if position not in hidden]
     return Table("Life models", [columns[i] for i in kept], [[row[i] for i in kept] for row in rows], caption)

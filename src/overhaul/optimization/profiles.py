@@ -17,6 +17,7 @@ from overhaul.plant.policies import AgePolicy, CalendarPolicy, OpportunisticPoli
 from overhaul.results import Estimate
 
 MOST_CURVES = 8
+_GAIN_GIVEN_UP = 0.25
 _FEWEST_POINTS, _EDGE_POINTS = 12, 10
 _SHARES_FAILED = (0.05, 0.2, 0.5, 0.8)
 """The ages tried for service with no opportunity are those by which these shares would fail."""
@@ -61,19 +62,33 @@ def curves(judge: Judge, share: float) -> list[Curve]:
     return [curve for axis, decision in chosen if (curve := _curve(judge, axis, decision, size, runs))]
 
 
+def _allowed_loss(judge: Judge, axis: int, decision: Decision, best: Figures, runs: range) -> float:
+    """One item's work may gain under 1% of a large plant's loss, and still be well worth doing."""
+    allowed, (variable,) = AS_GOOD * judge.goal.rank(best)[1], decision.variables
+    if variable.may_be_never and len(judge.setting.build(judge.space.values(judge.best)).in_system) > 1:
+        never = judge.figures(moved(judge.best, axis, 1.0), runs)
+        if (
+            never is not None
+            and (gained := gain(judge, best, never)).low > 0
+            and gained.mean < allowed / _GAIN_GIVEN_UP
+        ):
+            return _GAIN_GIVEN_UP * gained.mean
+    return allowed
+
+
 def _curve(judge: Judge, axis: int, decision: Decision, size: int, runs: range) -> Curve | None:
     (variable,), goal, here = decision.variables, judge.goal, judge.best[axis]
     if (best := judge.figures(judge.best, runs)) is None:
         return None
     seen: dict[float, Figures] = {}
+    allowed = _allowed_loss(judge, axis, decision, best, runs)
 
     def is_as_good(position: float) -> bool:
         if (figures := judge.figures(moved(judge.best, axis, position), runs)) is None:
             return False
         seen[variable.value(position)] = figures
-        excess, loss = goal.rank(best)
         worse = gain(judge, best, figures)
-        return goal.rank(figures)[0] <= excess and (worse.mean <= AS_GOOD * loss or worse.low <= 0)
+        return goal.rank(figures)[0] <= goal.rank(best)[0] and (worse.mean <= allowed or worse.low <= 0)
 
     def edge(outward: list[float]) -> float:
         good, bad = here, None

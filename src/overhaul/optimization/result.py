@@ -135,7 +135,8 @@ class OptimizeResult(Result):
         columns = [Column("Blank"), Column("Value"), Column("Practically as good")][: 2 + bool(ranges)]
         caption = (
             "Times are in hours."
-            + " As good: within 1% of the least loss, or within the noise." * bool(ranges)
+            + " As good: within 1% of the least loss and with most of the gain, or within the noise."
+            * bool(ranges)
         )
         return Table("Values", columns, [row[: len(columns)] for row in rows], caption)
 

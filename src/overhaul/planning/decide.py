@@ -241,7 +241,7 @@ class _Decider:
         if task.interval_hours and any(before):
             task = replace(task, change=change_from(min(filter(None, before)), task.interval_hours))
         elif not task.placeholder:
-            task = replace(task, change="keep" if before else "new")
+            task = replace(task, change="keep" if before and not task.interval_hours else "new")
         dropped = [
             today
             for today in todays

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+from scipy.optimize import brentq
 
 from overhaul.arrays import Floats
 from overhaul.distributions import Exponential, Fixed
@@ -16,6 +17,7 @@ from overhaul.planning.items import Item
 from overhaul.planning.practice import BlockPolicy, ItemPolicy, block_of, members_of
 from overhaul.planning.rates import Maintained, Stream, streams_of
 from overhaul.planning.tasks import Task
+from overhaul.planning.timing import caught_share
 from overhaul.plant import Component, Plant, Work
 from overhaul.plant.policies import (
     AgePolicy,
@@ -26,6 +28,9 @@ from overhaul.plant.policies import (
     Policy,
 )
 from overhaul.structure.diagrams.survival import Survival
+
+_MOST_LOOKS = 10
+"""In one P-F interval. More would only slow the simulation."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,22 +75,16 @@ class Modelled:
         return component.model_copy(update=changes) if changes else component
 
     def plant_with_checks(self) -> Plant:
-        """For the simulator: one look that catches as many failures stands in for a component's checks."""
+        """For the simulator: one inspection that catches as many stands in for a component's checks."""
         inspected = {
             policy.component for policy in self.plant.policies if isinstance(policy, InspectionPolicy)
         }
         components, policies = dict(self.plant.components), list(self.plant.policies)
         for name, streams in self.streams.items():
-            rates = [stream.slowed / stream.life.mean_time for stream in streams]
-            caught = [stream.caught * rate for stream, rate in zip(streams, rates, strict=True)]
-            if name not in inspected and any(caught):
-                lead = sum(stream.lead * rate for stream, rate in zip(streams, caught, strict=True)) / sum(
-                    caught
-                )
-                components[name] = components[name].model_copy(update={"pf_interval": Fixed(2 * lead)})
-                policies.append(
-                    InspectionPolicy(component=name, every=2 * lead, detection=sum(caught) / sum(rates))
-                )
+            if name not in inspected and any(stream.caught for stream in streams):
+                warning, every, detection = _stand_in(components[name], streams)
+                components[name] = components[name].model_copy(update={"pf_interval": Fixed(warning)})
+                policies.append(InspectionPolicy(component=name, every=every, detection=detection))
         same = len(policies) == len(self.plant.policies)
         return self.plant if same else self.plant.replace(components=components, policies=tuple(policies))
 
@@ -123,6 +122,20 @@ class Modelled:
     def _in_series(self, times: Floats) -> Floats:
         spent = sum(self._lives[item.id].cumulative_hazard(times) * item.copies for item in self.items)
         return np.asarray(np.exp(-spent))
+
+
+def _stand_in(component: Component, streams: Sequence[Stream]) -> tuple[float, float, float]:
+    """The chief check's P-F interval and its own, and the detection at which it catches as much as all."""
+    rates = [stream.slowed / stream.life.mean_time for stream in streams]
+    caught = [stream.caught * rate for stream, rate in zip(streams, rates, strict=True)]
+    chief, share = streams[caught.index(max(caught))], sum(caught) / sum(rates)
+    warning, every = chief.look[0], max(chief.look[1], chief.look[0] / _MOST_LOOKS)
+    life = component.failure or chief.life
+
+    def excess(detection: float) -> float:
+        return caught_share(life, warning, every, detection, chief.renewed_at) - share
+
+    return warning, every, float(brentq(excess, 0.0, 1.0)) if excess(1.0) > 0 else 1.0
 
 
 def modelled_sides(

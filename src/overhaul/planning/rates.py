@@ -12,10 +12,10 @@ from overhaul.optimization.replacement import renewal_rates
 from overhaul.planning.cases import Case
 from overhaul.planning.items import Costs, Item
 from overhaul.planning.tasks import Task
-from overhaul.planning.timing import caught_share
+from overhaul.planning.timing import caught_share, lead_hours, pace_with_checks
 
 _NOTHING_LEFT = 1e-6
-_MOST_LIFE_GIVEN_UP = 0.5
+_NO_CATCH = (0.0, (0.0, 0.0))
 
 
 @dataclass(frozen=True)
@@ -30,13 +30,14 @@ class Stream:
     """How long before its failure a defect is caught, on average."""
     slowed: float = 1.0
     """The stream runs at this share of the life's own pace."""
+    look: tuple[float, float] = (0.0, 0.0)
+    """The P-F interval and the interval of the check that catches most."""
 
     def rates(self) -> tuple[float, float]:
         """Failures and planned jobs for each running hour."""
         ends, planned = renewal_rates(self.life, self.renewed_at * self.slowed)
         ends, planned = ends * self.slowed, planned * self.slowed
-        # A part that is caught early gives up the rest of its life, so cycles come a little faster.
-        pace = 1 / (1 - min(ends * self.caught * self.lead, _MOST_LIFE_GIVEN_UP))
+        pace = pace_with_checks(ends * self.caught, self.lead)
         return ends * (1 - self.caught) * pace, (planned + ends * self.caught) * pace
 
     def spent(self, t: Floats, age: float, overhauled_at: float) -> Floats:
@@ -98,22 +99,25 @@ def _stream(life: Distribution, cases: Sequence[Case], tasks: Sequence[Task], sl
 
     renewals = [task.interval_hours for task in tasks if task.family == "renewal" and acts_on(task, cases)]
     renewed_at = min(filter(None, renewals), default=math.inf)
-    caught = lead = 0.0
+    catches = []
     for case in cases:
         checks = [task for task in tasks if task.family == "check" and acts_on(task, [case])]
-        found, early = max((_catch(case, task, life, renewed_at) for task in checks), default=(0.0, 0.0))
-        found *= 1.0 if case.mode.failure else case.share / slowed
-        caught, lead = caught + found, lead + found * early
-    return Stream(life, renewed_at, min(caught, 1.0), lead / caught if caught else 0.0, slowed)
+        found, look = max((_catch(case, task, life, renewed_at) for task in checks), default=_NO_CATCH)
+        catches.append((found * (1.0 if case.mode.failure else case.share / slowed), look))
+    caught = sum(found for found, _ in catches)
+    lead = sum(found * lead_hours(*look) for found, look in catches) / caught if caught else 0.0
+    return Stream(life, renewed_at, min(caught, 1.0), lead, slowed, max(catches, default=_NO_CATCH)[1])
 
 
-def _catch(case: Case, check: Task, life: Distribution, renewed_at: float) -> tuple[float, float]:
-    """The share of the mode's failures that a check catches, and about how long before they happen."""
+def _catch(
+    case: Case, check: Task, life: Distribution, renewed_at: float
+) -> tuple[float, tuple[float, float]]:
+    """The share of the mode's failures that a check catches, with its P-F interval and its own."""
     warning, every = case.warning_hours, check.interval_hours
     if not warning or not every:
-        return 0.0, 0.0
+        return _NO_CATCH
     detection = getattr(check.policy, "detection", case.item.settings.detection)
-    return caught_share(life, warning, every, detection, renewed_at), max(warning - every / 2, warning / 2)
+    return caught_share(life, warning, every, detection, renewed_at), (warning, every)
 
 
 def check_costs(item: Item, tasks: Sequence[Task]) -> Costs:

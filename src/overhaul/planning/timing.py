@@ -13,6 +13,7 @@ from overhaul.optimization.replacement import Jobs, Optimum, best_age, cost_rate
 from overhaul.planning.cases import Case
 from overhaul.planning.steps import SLACK
 from overhaul.plant.planning import Timing
+from overhaul.plant.wear import unrenewed_uptimes
 
 Basis = (
     Timing
@@ -24,6 +25,8 @@ NEEDS_UNAVAILABILITY = "a tolerable unavailability"
 NEEDS_LIFE = "a life distribution"
 NEEDS_WARNING = "a P-F interval"
 
+_MOST_LIFE_GIVEN_UP = 0.5
+_SHORTER, _MOST_SHORTENINGS = 0.95, 400
 _MIDPOINTS = (np.arange(64) + 0.5) / 64
 _BY_COST_BASIS: dict[str, Timing] = {
     "costs": "least_cost",
@@ -118,7 +121,8 @@ def _economic_interval(case: Case, life: Distribution) -> Interval:
 
 
 def inspection_interval(case: Case) -> Interval:
-    """A share of the P-F interval, and for a stated risk p enough looks n that (1 − detection)ⁿ ≤ p."""
+    """A share of the P-F interval. For a stated risk p, enough looks n that (1 − detection)ⁿ ≤ p, and no more
+    than p failures between two of them."""
     warning, settings = case.warning_hours, case.item.settings
     if warning is None:
         return Interval(needs=(NEEDS_WARNING,))
@@ -127,26 +131,64 @@ def inspection_interval(case: Case) -> Interval:
         looks = math.log(probability) / math.log1p(-settings.detection) if probability else math.inf
         share = min(share, 1 / math.ceil(looks / SLACK)) if math.isfinite(looks) else 0.0
     why = f"The interval is at most {format_share(share, 0)} of that."
+    hours = share * warning
+    if probability and hours and (within := _holding_the_risk(case, warning, hours, probability)) < hours:
+        hours = within
+        why = (
+            f"A life shorter than that gives less warning, so it takes a check every {in_hours(hours)} for "
+            f"no more than the tolerated {format_share(probability)} to fail between two."
+        )
     needs = (NEEDS_PROBABILITY,) if case.grave and not case.tolerance_stated else ()
-    interval = _limited(case, share * warning, why, "pf_interval", needs)
+    interval = _limited(case, hours, why, "pf_interval", needs)
     if case.grave or probability is not None:
         return interval
     return replace(interval, limit=None)
 
 
+def _holding_the_risk(case: Case, warning: float, hours: float, probability: float) -> float:
+    """The longest interval, up to `hours`, in which a failure that checks miss has that probability."""
+    if (life := case.life) is None:
+        return hours
+    rate = 1 / life.mean_time
+    if case.mode.failure is None:
+        rate = max(rate, 1 / unrenewed_uptimes(case.item.plant).get(case.item.id, math.inf))
+        rate *= case.mode.share or 1.0
+    for _ in range(_MOST_SHORTENINGS):
+        caught = caught_share(life, warning, hours, case.item.settings.detection)
+        pace = pace_with_checks(rate * caught, lead_hours(warning, hours))
+        if rate * (1 - caught) * pace * hours <= probability:
+            return hours
+        hours *= _SHORTER
+    return 0.0
+
+
 def caught_share(
     life: Distribution, warning: float, every: float, detection: float, renewed_at: float = math.inf
 ) -> float:
-    """The share of failures that checks catch, if a warning can start at any time between two of them.
+    """The share of failures that checks catch. A life shorter than the P-F interval gives only as much
+    warning as it lasts.
 
-    A life shorter than the P-F interval gives only as much warning as it lasts.
+    A warning can start at any time between two checks, but a part fitted after a check has a whole interval
+    until its first.
     """
     failing, early = (float(life.cdf(min(age, renewed_at))) for age in (math.inf, warning))
     early_share = early / failing if failing else 0.0
     warnings = np.minimum(np.append(life.ppf(early * _MIDPOINTS), warning), warning)
     looks, one_more = np.divmod(warnings / every, 1.0)
     caught = 1 - (1 - detection) ** looks * (1 - one_more * detection)
-    return float(early_share * caught[:-1].mean() + (1 - early_share) * caught[-1])
+    at_any_phase = early_share * caught[:-1].mean() + (1 - early_share) * caught[-1]
+    lost_after_a_check = early_share * ((1 - detection) ** looks * one_more * detection)[:-1].mean()
+    return float(at_any_phase / (1 + failing * lost_after_a_check))
+
+
+def lead_hours(warning: float, every: float) -> float:
+    """About how long before its failure a defect is caught."""
+    return max(warning - every / 2, warning / 2)
+
+
+def pace_with_checks(caught_rate: float, lead: float) -> float:
+    """A part that is caught early gives up the rest of its life, so cycles come a little faster."""
+    return 1 / (1 - min(caught_rate * lead, _MOST_LIFE_GIVEN_UP))
 
 
 def function_test_interval(case: Case) -> Interval:

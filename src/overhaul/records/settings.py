@@ -117,7 +117,8 @@ class LogSource(Period, _File):
     """What ages an item: calendar time less downtime, or the `meter` column. Default: the meter if
     `columns` names one."""
     running_share: Annotated[Share, Field(gt=0)] | Mapping[str, Annotated[Share, Field(gt=0)]] = 1.0
-    """The share of calendar time, less downtime, that assets run: one number, or asset → number."""
+    """The share of calendar time, less downtime, that assets run: one number, or asset → number. With none,
+    it follows from the study's `calendar`."""
     in_service: Mapping[str, InService] = Field(default_factory=dict)
     """Asset → its own period, for one that was installed or retired during the log."""
 

@@ -17,7 +17,7 @@ from overhaul.simulation.measures import (
 )
 from overhaul.simulation.runs import Runs
 
-_LIMITS = "In brackets: 95% limits of the sampling error. They say nothing of errors in the inputs."
+_LIMITS = "Ranges are 95% limits of the sampling error. They say nothing of errors in the inputs."
 
 
 @dataclass(frozen=True, kw_only=True)

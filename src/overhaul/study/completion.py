@@ -14,7 +14,7 @@ from overhaul.distributions import Exponential
 from overhaul.errors import FieldError, below
 from overhaul.formatting import counted, format_number, format_share, listed
 from overhaul.life.settings import REQUESTS, FitRequest
-from overhaul.plant.settings import SimulationSettings
+from overhaul.plant.settings import Calendar, SimulationSettings
 from overhaul.study.evidence import Evidence, is_request
 from overhaul.study.validation import validated
 
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 ASSUMED_REPAIR_HOURS = 8.0
 """One shift: the mean repair time where neither the logs nor the study give any."""
+_ALL_YEAR, _CLEARLY_MORE = 0.999, 1.1
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ class _Completion:
             with below("components", name):
                 components[name] = self._component(name, keys) if isinstance(keys, Mapping) else keys
         plant = self._with_running_share(self.plant | {"components": components})
+        self._state_season(plant)
         self._state_assumptions()
         return plant, self.provenance
 
@@ -143,21 +145,44 @@ class _Completion:
         hours = np.concatenate([np.empty(0), *(item.history.repair_hours for item in items)])
         return float(hours[hours > 0].mean()) if (hours > 0).any() else None
 
+    @cached_property
+    def _running_shares(self) -> dict[str, float]:
+        log = self.evidence.log
+        items = log.items if log and log.start else {}
+        return {name: items[name].running_share for name in self.provenance.fitted if name in items}
+
+    def _state_season(self, plant: Mapping[str, Any]) -> None:
+        try:
+            calendar = validated(Calendar, plant.get("calendar", {}), self.evidence.hours_per_year)
+        except FieldError:
+            return  # the plant's own check will name the fault
+        if (share := calendar.running_share) > _ALL_YEAR:
+            return
+        self.provenance.assumptions.append(
+            f"The plant runs {calendar.operating_hours:,.0f} hours a year. Lives, policies, the mission "
+            f"and the horizon count only those, so {calendar.hours_per_year:,.0f} h there take "
+            f"{format_number(1 / share, 3)} calendar years."
+        )
+        if busier := [name for name, own in self._running_shares.items() if own > _CLEARLY_MORE * share]:
+            self.provenance.assumptions.append(
+                f"By the logs, {listed(busier, 3)} run more of the year than that. Their yearly figures "
+                "are too low and their calendar intervals too long: schedule them by running hours."
+            )
+
     def _with_running_share(self, plant: dict[str, Any]) -> dict[str, Any]:
         """Lives in running hours need a year of running hours."""
-        items = self.evidence.log.items if self.evidence.log else {}
-        shares = [items[name].running_share for name in self.provenance.fitted if name in items]
+        shares = list(self._running_shares.values())
         calendar = plant.get("calendar", {})
         if (
             not shares
             or "operating_hours_per_year" in calendar
-            or not 0 < (share := statistics.median(shares)) < 0.999
+            or not 0 < (share := statistics.median(shares)) < _ALL_YEAR
         ):
             return plant
         hours = share * self.evidence.hours_per_year
         self.provenance.assumptions.append(
             f"Every asset runs {hours:,.0f} hours a year ({format_share(share)} of the time), as is "
-            "typical in the logs. Times are running hours."
+            "typical in the logs."
         )
         return plant | {"calendar": {**calendar, "operating_hours_per_year": hours}}
 

@@ -10,6 +10,7 @@ from overhaul.files import TABLE_SUFFIXES, PathLike, read_bytes
 from overhaul.plant import Component, Plant
 from overhaul.plant.settings import Calendar
 from overhaul.progress import Progress, silent
+from overhaul.records.settings import LogSource
 from overhaul.records.tables.decoding import decode
 from overhaul.study.blanks import filled, find_blanks
 from overhaul.study.completion import complete
@@ -114,13 +115,14 @@ def _interpret(
 ) -> tuple[StudySettings, Evidence, dict[str, Alternative]]:
     # A key whose entries are all commented out holds nothing, and counts as absent.
     data = {key: value for key, value in document.data.items() if value is not None}
-    year = _part(Calendar, data.get("calendar", {}), HOURS_PER_YEAR, "calendar").hours_per_year
+    calendar = _part(Calendar, data.get("calendar", {}), HOURS_PER_YEAR, "calendar")
+    year = calendar.hours_per_year
     own = {key: value for key, value in data.items() if key in StudySettings.model_fields}
     reading = validated(
         StudySettings, {k: v for k, v in own.items() if k in ("logs", "assets_from_logs")}, year
     )
     if reading.logs and logs is None:
-        logs = read_and_fit(reading.logs, folder, progress)
+        logs = read_and_fit([_in_season(source, calendar) for source in reading.logs], folder, progress)
     every_asset = "components" not in data if reading.assets_from_logs is None else reading.assets_from_logs
     evidence = Evidence(logs, every_asset, year)
     settings = validated(StudySettings, evidence.with_mode_lives(own), year)
@@ -151,6 +153,13 @@ def _interpret(
     check_modes(settings, next(iter(alternatives.values())).draft)
     check_log_assets(settings.failure_modes, logs.log.items if logs else ())
     return settings, evidence, alternatives
+
+
+def _in_season(source: LogSource, calendar: Calendar) -> LogSource:
+    """Lives are spent in the plant's operating hours, and so must be measured in them."""
+    if "running_share" in source.model_fields_set or calendar.running_share == 1:
+        return source
+    return source.model_copy(update={"running_share": calendar.running_share})
 
 
 def _part(model: Any, data: Any, year: float, *keys: str) -> Any:

@@ -109,8 +109,8 @@ def _spread(entries: list[dict[str, Any]]) -> str:
 def _suggestions(source: LogSource, log: Log) -> list[str]:
     lines = []
     if log.unknown_types:
-        lines += ["These work types were set aside. Move each to failure, preventive or routine:"]
-        lines += [f"ignore: {inline(list(log.unknown_types)[:_MOST_SUGGESTIONS])}"]
+        lines += [f"These work types were set aside: {inline(list(log.unknown_types)[:_MOST_SUGGESTIONS])}"]
+        lines += ["Add each to the list 'failure', 'preventive', 'routine' or 'ignore' of this log."]
     if log.near_misses and not source.aliases:
         lines += ["These names look alike. Keep the lines of those that are one asset:", "aliases:"]
         lines += [f"  {inline(rare)}: {inline(usual)}" for rare, usual in log.near_misses[:_MOST_SUGGESTIONS]]
