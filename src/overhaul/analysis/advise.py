@@ -17,6 +17,8 @@ from overhaul.results import NOT_IN_JSON, Cell, Column, Result, Table
 from overhaul.simulation.advice import Choice, Option, choose_jobs, items_beside
 from overhaul.study import Study, as_study
 
+_RENEWALS = ("restoration", "replacement")
+
 
 @dataclass(frozen=True, kw_only=True)
 class AdviseResult(Result):
@@ -93,7 +95,7 @@ def _overdue(study: Study, scenario: str, plant: Plant, given: Ages, items: Item
     risks = risk_limits(study, plant, scenario)
     limits = {name: min(plant.statutory_hours(name), risks.get(name, math.inf)) for name in plant.components}
     for mode in study.settings.failure_modes:
-        if mode.statutory_interval and mode.statutory_task in ("restoration", "replacement"):
+        if mode.statutory_interval and mode.statutory_task in _RENEWALS:
             hours = mode.statutory_interval * plant.calendar.running_share
             limits[mode.component] = min(hours, limits.get(mode.component, hours))
     return (label for label, age in given.ages.items() if age >= limits[items.component[label]])
@@ -131,6 +133,21 @@ def _notes(
         names[label] for label in line if line[label] in can and label not in (*given.ages, stopped)
     ]:
         yield f"No age is given for {listed(unknown)}, so it is not weighed."
+
+
+def _left_out(study: Study, plant: Plant, given: Ages, items: Items, choice: Choice) -> Iterator[str]:
+    names = plant.item_names
+    if paying := [
+        names[o.item] for o in choice.options if not o.chosen and o.benefit_hours > o.added_hours + 0.05
+    ]:
+        yield f"{listed(paying)} would pay alone, but has no free crew or adds too much to the others."
+    checked = {
+        mode.component
+        for mode in study.settings.failure_modes
+        if mode.tolerable_unavailability or (mode.statutory_interval and mode.statutory_task not in _RENEWALS)
+    }
+    if due := [names[label] for label in given.ages if items.component[label] in checked]:
+        yield f"Ages do not show whether a required test or inspection of {listed(due)} is due."
 
 
 def advise(
@@ -173,6 +190,7 @@ def advise(
             else Choice((), 0.0)
         )
     notes = [*_notes(plant, given, line, cause, names), *given.notes]
+    notes += _left_out(study, plant, given, items, choice)
     if stopped != cause and sum(own == items.component[cause] for own in items.component.values()) > 1:
         notes.append(f"'{stopped}' has several copies, and is taken as {cause}.")
     if len(untuned) < len(weighed):

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from overhaul.analysis.risk_limits import past_risk_limits
+from overhaul.analysis.risk_limits import breaches
 from overhaul.formatting import format_number, listed
 from overhaul.optimization.replacement import wears_out
 from overhaul.planning.steps import SLACK
@@ -29,8 +29,8 @@ def doubts_about(study: Study, scenario: str) -> Iterator[str]:
     open_policies = {blank.keys[1] for blank in study.blanks(scenario) if blank.keys[0] == "policies"}
     yield from _about_intervals(plant, open_policies)
     settled = tuple(policy for at, policy in enumerate(plant.policies) if at not in open_policies)
-    yield from past_risk_limits(study, plant.replace(policies=settled) if open_policies else plant, scenario)
-    yield from _about_hidden_failures(plant)
+    yield from breaches(study, plant.replace(policies=settled) if open_policies else plant, scenario)
+    yield from _about_hidden_failures(plant, study)
     yield from _about_resources(plant)
 
 
@@ -90,12 +90,19 @@ def _about_intervals(plant: Plant, open_policies: set[str | int]) -> Iterator[st
             yield f"The failure rate of {policy.component} does not rise with age: renewal gains nothing."
 
 
-def _about_hidden_failures(plant: Plant) -> Iterator[str]:
+def _about_hidden_failures(plant: Plant, study: Study) -> Iterator[str]:
     if any(policy.type in ("overhaul", "shutdown") for policy in plant.policies):
         return
     visited = {getattr(policy, "component", None) for policy in plant.policies}
-    if unseen := [name for name, part in plant.components.items() if part.hidden and name not in visited]:
-        yield f"Nothing ever reveals a hidden failure of {listed(unseen)}. Add a 'function_test' policy."
+    unseen = [name for name, part in plant.components.items() if part.hidden and name not in visited]
+    in_worksheet = {mode.component for mode in study.settings.failure_modes if mode.current_interval}
+    if never := [name for name in unseen if name not in in_worksheet]:
+        yield f"Nothing ever reveals a hidden failure of {listed(never)}. Add a 'function_test' policy."
+    if tested := [name for name in unseen if name in in_worksheet]:
+        yield (
+            f"Only the plan counts the worksheet's tasks on {listed(tested)}. For the other commands a "
+            "hidden failure there lasts for ever, unless you add a 'function_test' policy."
+        )
 
 
 def _about_resources(plant: Plant) -> Iterator[str]:
@@ -109,3 +116,12 @@ def _about_resources(plant: Plant) -> Iterator[str]:
     drawn = {part.spare for part in parts}
     if untouched := [spare for spare in plant.spares if spare not in drawn]:
         yield f"No repair uses the spare {listed(untouched)}. Name it as a component's 'spare'."
+
+
+def uncounted_work(study: Study) -> Iterator[str]:
+    """For the commands that model policies alone."""
+    if names := list(dict.fromkeys(m.component for m in study.settings.failure_modes if m.current_interval)):
+        yield (
+            f"The worksheet's current tasks on {listed(names, 3)} are not in these figures, which may "
+            "therefore differ from the plan's. Write them as 'policies' to include them."
+        )

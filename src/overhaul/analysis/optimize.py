@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from overhaul import simulation
+from overhaul.analysis.doubts import uncounted_work
 from overhaul.analysis.search_limits import SearchLimits
 from overhaul.errors import InputError, UnsupportedError, suggest
 from overhaul.files import PathLike
@@ -59,6 +60,7 @@ def optimize(
     """
     began, study = time.monotonic(), as_study(study, progress)
     name, notes = _scenario_to_search(study, scenario)
+    notes = [*notes, *uncounted_work(study)]
     _check_numbers(budget, least_availability, effort, time_limit, runs)
     if save is not None:
         check_destination(study, Path(save))

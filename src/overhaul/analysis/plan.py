@@ -58,7 +58,7 @@ def plan_for(study: Study, scenario: str | None, proposal: Plant | None, effort:
     decisions = decide(today, proposed, origin, diagram)
     tasks = decisions.tasks
     progress("Comparing the plan with today", 0.4)
-    sides = modelled_sides(today, proposed, decisions, origin)
+    sides = modelled_sides(today, proposed, decisions)
     comparison, limits = compare(*sides, _adoption_cost(study, name), effort)
     progress("Setting dates", 0.9)
     start = settings.start or next_month(dt.date.today())

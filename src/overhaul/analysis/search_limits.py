@@ -1,52 +1,21 @@
 """The safety and statutory limits on a scenario's open intervals. They are the ones that the plan keeps."""
 
 import math
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Iterator
 
 from overhaul.analysis.plan_inputs import side_of
 from overhaul.formatting import listed
 from overhaul.optimization.decisions import Limit
-from overhaul.planning import timing
-from overhaul.planning.cases import Case
 from overhaul.planning.decide import Side
-from overhaul.planning.limits import renewal_limit
-from overhaul.planning.practice import block_of, members_of
+from overhaul.planning.policy_limits import (
+    covered_by,
+    family_of,
+    statutory_limits,
+    tolerated_limit,
+    worksheet_intervals,
+)
 from overhaul.plant import Plant
-from overhaul.plant.policies import OpportunisticPolicy
 from overhaul.study import Study
-
-_RENEWALS = ("age", "calendar", "overhaul", "shutdown")
-
-
-def _covered(plant: Plant, policy: Any) -> set[str]:
-    if isinstance(policy, OpportunisticPolicy):
-        return set(policy.candidates)
-    return {policy.component} if hasattr(policy, "component") else members_of(plant, block_of(policy))
-
-
-def _family(policy: Any) -> str:
-    return "renewal" if policy.type in _RENEWALS else str(policy.type)
-
-
-def _statutory(cases: Sequence[Case], family: str) -> Iterator[float]:
-    tasks = ("restoration", "replacement") if family == "renewal" else (family,)
-    item = cases[0].item
-    if family == "renewal" and item.component.statutory_interval:
-        yield item.steps.running(item.component.statutory_interval)
-    for mode in (case.mode for case in cases):
-        if mode.statutory_interval and mode.statutory_task in (*tasks, None):
-            yield item.steps.running(mode.statutory_interval)
-
-
-def _tolerated(cases: Sequence[Case], family: str) -> float | None:
-    if family == "renewal":
-        return renewal_limit(cases)
-    if family == "inspection":
-        limits = [timing.inspection_interval(case).limit for case in cases]
-    else:
-        limits = [timing.function_test_interval(case).limit for case in cases if case.hidden]
-    return min(filter(None, limits), default=None)
 
 
 class SearchLimits:
@@ -62,28 +31,37 @@ class SearchLimits:
         self.by_policy = {at: limit for at in self._open if (limit := self._limit(at))}
 
     def _todays_interval(self, name: str, family: str) -> float:
-        same = (p for p in self._todays_policies if _family(p) == family and name in _covered(self._today, p))
-        by_date = filter(None, (case.mode.current_interval for case in self._side.cases.get(name, ())))
-        stated = [hours * self._today.calendar.running_share for hours in by_date]
+        same = (
+            p for p in self._todays_policies if family_of(p) == family and name in covered_by(self._today, p)
+        )
+        stated = worksheet_intervals(self._side.cases.get(name, ()), family)
         return min([*(getattr(p, "every", math.inf) for p in same), *stated], default=math.inf)
 
     def _limits_of(self, name: str, family: str) -> Iterator[Limit]:
         cases, shown = self._side.cases.get(name, ()), self._plant.name_of(name)
-        for hours in _statutory(cases, family) if cases else ():
+        for hours in statutory_limits(cases, family) if cases else ():
             yield Limit(hours, f"The law or the maker requires that for {shown}.")
-        if tolerated := _tolerated(cases, family):
+        if tolerated := tolerated_limit(cases, family):
             yield Limit(tolerated, f"That holds the tolerated risk of {shown}.")
-        elif any(case.grave for case in cases):
-            unstated = (
-                f"A failure of {shown} endangers people or the environment, and no tolerable risk is stated."
+        elif grave := [case for case in cases if case.grave]:
+            danger, today = (
+                f"A failure of {shown} endangers people or the environment",
+                self._todays_interval(name, family),
             )
-            yield Limit(self._todays_interval(name, family), unstated)
+            if not all(case.tolerance_stated for case in grave):
+                yield Limit(today, f"{danger}, and no tolerable risk is stated.")
+            elif today < math.inf:
+                yield Limit(today, f"{danger}, and its stated risk sets no limit for this kind of work.")
 
     def _is_met_otherwise(self, position: int, name: str, hours: float) -> bool:
         """By a fixed policy, or by an open one on the item itself, which then bears the limit."""
         policy = self._open[position]
         for at, other in enumerate(self._plant.policies):
-            if at != position and _family(other) == _family(policy) and name in _covered(self._plant, other):
+            if (
+                at != position
+                and family_of(other) == family_of(policy)
+                and name in covered_by(self._plant, other)
+            ):
                 bears = hasattr(other, "component") and not hasattr(policy, "component")
                 if bears if at in self._open else getattr(other, "every", math.inf) <= min(hours, 1e300):
                     return True
@@ -93,8 +71,8 @@ class SearchLimits:
         policy = self._open[position]
         limits = [
             limit
-            for name in sorted(_covered(self._plant, policy))
-            for limit in self._limits_of(name, _family(policy))
+            for name in sorted(covered_by(self._plant, policy))
+            for limit in self._limits_of(name, family_of(policy))
             if not self._is_met_otherwise(position, name, limit.hours)
         ]
         return min(limits, key=lambda limit: limit.hours, default=None)
@@ -104,9 +82,9 @@ class SearchLimits:
         relaxed = {
             name
             for policy in (found.policies[at] for at in self._open)
-            for name in _covered(found, policy)
+            for name in covered_by(found, policy)
             if (every := getattr(policy, "every", 0.0)) == math.inf
-            or every > self._todays_interval(name, _family(policy))
+            or every > self._todays_interval(name, family_of(policy))
         }
         cases = self._side.cases
         unknown = sorted(n for n in relaxed if any(case.consequence is None for case in cases.get(n, ())))

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from overhaul import simulation
-from overhaul.analysis.risk_limits import past_risk_limits
+from overhaul.analysis.doubts import uncounted_work
+from overhaul.analysis.risk_limits import breaches
 from overhaul.errors import InputError
 from overhaul.files import PathLike
 from overhaul.formatting import counted, format_number, listed
@@ -105,9 +106,9 @@ def simulate(
     study = as_study(study, progress)
     plant = study.plant(scenario)
     rivals = _rivals(study, scenario) if compare or uncertainty else {}
-    notes = [*study.provenance(scenario).assumptions]
+    notes = [*uncounted_work(study), *study.provenance(scenario).assumptions]
     for name, each in (rivals or {scenario or study.scenarios[0]: plant}).items():
-        notes += (f"In {name}: {breach}" for breach in past_risk_limits(study, each, name))
+        notes += (f"In {name}: {breach}" for breach in breaches(study, each, name))
     extras: dict[str, Any] = {}
     with study.locating(scenario):
         with simulation.connect(cluster) as client:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from overhaul import structure
+from overhaul.analysis.doubts import uncounted_work
 from overhaul.analysis.times import hours_of
 from overhaul.errors import LimitError, UnsupportedError
 from overhaul.files import PathLike
@@ -124,7 +125,11 @@ def system(
     hours = None if at is None else hours_of(at, "--at", plant.calendar.hours_per_year)
     with loaded.locating(scenario):
         result = analyse_system(plant, hours)
-    return replace(result, scenario=scenario or loaded.scenarios[0], notes=(*loaded.notes, *result.notes))
+    return replace(
+        result,
+        scenario=scenario or loaded.scenarios[0],
+        notes=(*loaded.notes, *result.notes, *uncounted_work(loaded)),
+    )
 
 
 def analyse_system(plant: Plant, at: float | None = None) -> SystemResult:

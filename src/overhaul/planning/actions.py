@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from overhaul.formatting import counted, format_share, listed
+from overhaul.planning.cases import ANY_FAILURE
 from overhaul.planning.choosing import NEEDS_CONSEQUENCE
 from overhaul.planning.comparison import Comparison, ItemComparison
 from overhaul.planning.decide import Side
@@ -103,7 +104,7 @@ class Review:
 
 
 def actions_of(found: Review) -> tuple[Action, ...]:
-    duties, changes = list(_duties(found.tasks)), list(_changes(found))
+    duties, changes = list(_duties(found)), list(_changes(found))
     uncured = list(_investigations(found))
     closing = [*_uncounted(found), *_warning_signs(found), *_unknowns(found.tasks)]
     room = max(MOST_ACTIONS - len(duties) - len(uncured) - len(closing), _FEWEST_CHANGES)
@@ -118,7 +119,8 @@ def _modes(tasks: Sequence[Task]) -> str:
     return few(map(subject_of, tasks))
 
 
-def _duties(tasks: Sequence[Task]) -> Iterator[Action]:
+def _duties(found: Review) -> Iterator[Action]:
+    tasks = found.tasks
     if redesigns := [task for task in tasks if task.type == "redesign"]:
         why = "No task is shown to prevent these failures, and one that can harm is never left to happen."
         yield Action(f"Redesign {_modes(redesigns)}", why, _SAFETY)
@@ -129,9 +131,18 @@ def _duties(tasks: Sequence[Task]) -> Iterator[Action]:
     if severe := [task for task in tasks if task.severe_but_left]:
         why = "It has a top severity, yet its stated consequence lets it run to failure."
         yield Action(f"Confirm that no harm can come from {_modes(severe)}", why, _SAFETY)
-    if legal := [task for task in tasks if task.statutory and task.change != "keep"]:
+    if legal := [task for task in tasks if task.statutory and task.change not in ("keep", "lengthen")]:
         what = f"Schedule {counted(len(legal), 'statutory task')} on {names_of(legal)}"
-        yield Action(what, "The law or the maker requires it, whatever the cost.", _COMPLIANCE)
+        late = names_of(task for task in legal if task.change == "shorten" and task.basis == "statutory")
+        breach = f"Today's interval for {late} is past the limit." if late else ""
+        yield Action(
+            what, sentences("The law or the maker requires it, whatever the cost.", breach), _COMPLIANCE
+        )
+    if loosened := found.proposal.plant.loosened_from(found.today.plant):
+        why = (
+            "The proposal lengthens a statutory interval or takes away a stated danger. The plan trusts that."
+        )
+        yield Action(f"Confirm the looser limits of {few(loosened)}", why, _COMPLIANCE)
 
 
 def _changes(found: Review) -> Iterator[Action]:
@@ -178,7 +189,7 @@ def _changed_tasks(found: Review, row: ItemComparison) -> list[Task]:
 
 def _imperative(task: Task) -> str:
     if task.change == "drop":
-        return "stop today's task"
+        return "stop today's task" + ("" if task.mode == ANY_FAILURE else f" for '{task.mode}'")
     timed = task.interval_hours and task.type != "monitoring"
     return mid_sentence(task.action) + (f" {how_often(task.every)}" if timed else "")
 

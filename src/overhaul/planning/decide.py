@@ -127,15 +127,22 @@ class _Decider:
         tasks = self._with_opportunity(chosen, item, "renewal" in offers)
         for offer in offers.values():
             tasks = self._with_offer(tasks, offer, item, cases)
+        # A worksheet's tasks belong to every scenario, until a policy takes their place.
+        standing = [t for t in todays if self.origin == "named" and _is_timed_in_a_worksheet(t, offers)]
         for today in todays:
-            tasks = limits.with_todays_care(tasks, today, cases)
+            if any(today is one for one in standing):
+                tasks = limits.as_today(tasks, today)
+            else:
+                tasks = limits.with_todays_care(tasks, today, cases)
         tasks = limits.with_statutes(tasks, item, cases, self.shutdown_every if item.copies else math.inf)
         tasks = sharing.without_placeholders(sharing.one_renewal(tasks), cases)
         self._note_changes(item, tasks, offers)
         tasks = [self._against_today(task, tasks, todays) for task in tasks]
         if self.origin != "named":
             return tasks
-        return [task if _in_proposal(task, offers) else replace(task, counted=False) for task in tasks]
+        return [
+            task if _in_proposal(task, offers, standing) else replace(task, counted=False) for task in tasks
+        ]
 
     def _offers(self, item: Item) -> dict[Family, Task]:
         # Under today's opportunistic rule, a formula for the item alone cannot better today's ages.
@@ -257,7 +264,14 @@ def _kind(task: Task) -> str:
     return "service" if task.family == "renewal" else task.type.replace("_", " ")
 
 
-def _in_proposal(task: Task, offers: Mapping[Family, Task]) -> bool:
+def _is_timed_in_a_worksheet(today: Task, offers: Mapping[Family, Task]) -> bool:
+    is_own = today.policy is None and today.logged is None and today.family not in (None, *offers)
+    return is_own and today.interval_hours is not None
+
+
+def _in_proposal(task: Task, offers: Mapping[Family, Task], standing: Sequence[Task]) -> bool:
+    if any(limits.same_work(task, today) for today in standing):
+        return True
     required = task.family == "renewal" and (task.grave or task.statutory)
     return task.family is None or task.family in offers or required or task.at_stops or task.basis == "today"
 

@@ -102,6 +102,19 @@ def with_todays_care(tasks: list[Task], today: Task, cases: Sequence[Case]) -> l
     return [_against(task, today, why) if any(task is one for one in successors) else task for task in tasks]
 
 
+def as_today(tasks: list[Task], today: Task) -> list[Task]:
+    """Today's task goes on unchanged, unless its interval is past a limit."""
+    why, hours = "The proposal leaves it as it is.", today.interval_hours or math.inf
+    if not any(same_work(task, today) for task in tasks):
+        return [*tasks, replace(today, reason=sentences(today.reason, why), basis="today", change="keep")]
+    return [
+        replace(task, interval_hours=hours, basis="today", reason=sentences(task.reason, why))
+        if same_work(task, today) and hours <= (task.limit_hours or math.inf)
+        else task
+        for task in tasks
+    ]
+
+
 def _still_pays(today: Task, cases: Sequence[Case]) -> bool:
     if today.family != "renewal" or not (hours := today.interval_hours):
         return False
@@ -113,6 +126,8 @@ def why_held(today: Task, cases: Sequence[Case], successors: Sequence[Task]) -> 
         return "Today's task is not relaxed while it is unknown what a failure endangers."
     for case in cases:
         if case.grave and not (case.tolerance_stated and any(task.limit_hours for task in successors)):
+            if case.tolerance_stated:
+                return "Today's task is not relaxed, as the stated risk sets no limit for this kind of work."
             return "Today's task is not relaxed, as no stated risk shows that to be safe."
     if today.logged:
         return "Today's work is not relaxed, as it may be what keeps wear out of the log."

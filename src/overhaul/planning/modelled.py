@@ -12,7 +12,7 @@ from scipy.optimize import brentq
 
 from overhaul.arrays import Floats
 from overhaul.distributions import Exponential, Fixed
-from overhaul.planning.decide import Decisions, Origin, Side
+from overhaul.planning.decide import Decisions, Side
 from overhaul.planning.items import Item
 from overhaul.planning.practice import BlockPolicy, ItemPolicy, block_of, members_of
 from overhaul.planning.rates import Maintained, Stream, streams_of
@@ -138,14 +138,12 @@ def _stand_in(component: Component, streams: Sequence[Stream]) -> tuple[float, f
     return warning, every, float(brentq(excess, 0.0, 1.0)) if excess(1.0) > 0 else 1.0
 
 
-def modelled_sides(
-    today: Side, proposal: Side, decisions: Decisions, origin: Origin
-) -> tuple[Modelled, Modelled]:
+def modelled_sides(today: Side, proposal: Side, decisions: Decisions) -> tuple[Modelled, Modelled]:
     def takes_effect(task: Task) -> bool:
         if task.logged:
             # What logged work prevents is already in the fitted life, except a renewal's effect on wear.
             return task.logged.renews and any(case.wears for case in proposal.cases[task.component])
-        return task.counted and (origin != "named" or task.policy is not None or task.family == "renewal")
+        return task.counted
 
     def by_component(tasks: Iterable[Task]) -> dict[str, list[Task]]:
         own = defaultdict(list)

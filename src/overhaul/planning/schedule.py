@@ -118,8 +118,9 @@ def _repeat(draft: Draft, steps: Steps) -> Repeat:
     # The time between overhauls runs from the end of one to the start of the next.
     apart = min((t.work_hours or 0.0) if isinstance(t.policy, BlockPolicy) else 0.0 for t, _ in draft.jobs)
     hours = (draft.interval_hours + apart) / steps.running_share
-    months = whole(hours / steps.month)
     limits = [task.limit_hours / steps.running_share for task, _ in draft.jobs if task.limit_hours]
+    hours = min([hours, *limits])
+    months = whole(hours / steps.month)
     if months and months * 28 <= _LONGEST_DAYS:
         longest = math.ceil(months * 365 / 12 + 1.5) * DAY
         if all(longest <= limit or whole(limit / steps.month) for limit in limits):

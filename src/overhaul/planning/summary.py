@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from overhaul.formatting import counted, format_share, format_value, listed
 from overhaul.planning.actions import LEAST_HOURS, Action, Review, actions_of
 from overhaul.planning.comparison import Comparison
-from overhaul.planning.wording import about, money, sentences
+from overhaul.planning.wording import about, few, money, sentences
 
 _MONTHS_UP_TO_YEARS = 2
 
@@ -70,7 +70,11 @@ def _gain(found: Review) -> Iterator[str]:
         yield f"The number of failures a year {_moves(old, new, about(old, 3), about(new, 3))}"
     if found.hours_known:
         yield from _output(comparison)
-    yield _money(comparison)
+    left_out = few(row.name for row in comparison.components if not row.saving_counted)
+    partial = left_out and comparison.saving is not None
+    yield _money(comparison) + (
+        f", leaving aside {left_out}, for which a price is missing" if partial else ""
+    )
 
 
 def _output(comparison: Comparison) -> Iterator[str]:
