@@ -13,11 +13,13 @@ from overhaul.distributions import Exponential, Fixed, Weibull
 from overhaul.errors import FieldError
 from overhaul.histories import History
 from overhaul.life.details import asset_details
+from overhaul.life.fitting import LIKELIHOODS
 from overhaul.life.fleet import fit_fleet
 from overhaul.life.forecast import forecast_failures
 from overhaul.life.observed import as_history, lives_of
 from overhaul.life.requests import duration_for, life_for
 from overhaul.life.settings import FAMILIES, REQUESTS
+from overhaul.life.thresholds import BASES
 from overhaul.plant.components import Component
 from overhaul.report.figures.life import detail_figures
 from overhaul.results import as_json
@@ -178,7 +180,7 @@ def test_the_engineer_may_overrule_the_evidence(fleet):
     assert ask(fleet, "two", shape=2).failure.scale == pytest.approx(math.hypot(600, 1100))
     repair = duration_for(REQUESTS["fit"](family="gamma"), "worn <b>", fleet, "repair")
     assert repair.mean_time == pytest.approx(fleet.histories["worn <b>"].repair_hours.mean())
-    assert set(FAMILIES) == set(FAMILIES)
+    assert set(FAMILIES) == {*LIKELIHOODS, *BASES}
 
 
 @pytest.mark.parametrize(

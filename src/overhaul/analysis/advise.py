@@ -18,6 +18,8 @@ from overhaul.simulation.advice import Choice, Option, choose_jobs, items_beside
 from overhaul.study import Study, as_study
 
 _RENEWALS = ("restoration", "replacement")
+_LEAST_HOURS = 0.05
+"""Less rounds to nothing in the advice."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -108,12 +110,14 @@ def _summary(choice: Choice, overdue: Sequence[str], names: Mapping[str, str]) -
         late = listed([names[job] for job in overdue], 12)
         due = f"Service {late} in any case: a safety or statutory limit is reached."
         others = f"Also service {paying}." if paying else "No other job is worth its time in this stop."
-        return f"{due} {others}" + f" That adds {added} h or more to the stop." * (choice.added_hours >= 0.05)
+        return f"{due} {others}" + f" That adds {added} h or more to the stop." * (
+            choice.added_hours >= _LEAST_HOURS
+        )
     if not paying:
         return "Do nothing else: no other job is worth its time in this stop."
     length = (
         f"That adds about {added} h to the stop"
-        if choice.added_hours >= 0.05
+        if choice.added_hours >= _LEAST_HOURS
         else "That fits within the stop"
     )
     gain = format_number(round(choice.gain_hours, 2), 2)
@@ -138,7 +142,9 @@ def _notes(
 def _left_out(study: Study, plant: Plant, given: Ages, items: Items, choice: Choice) -> Iterator[str]:
     names = plant.item_names
     if paying := [
-        names[o.item] for o in choice.options if not o.chosen and o.benefit_hours > o.added_hours + 0.05
+        names[o.item]
+        for o in choice.options
+        if not o.chosen and o.benefit_hours > o.added_hours + _LEAST_HOURS
     ]:
         yield f"{listed(paying)} would pay alone, but has no free crew or adds too much to the others."
     checked = {

@@ -95,7 +95,7 @@ def _about_hidden_failures(plant: Plant, study: Study) -> Iterator[str]:
         return
     visited = {getattr(policy, "component", None) for policy in plant.policies}
     unseen = [name for name, part in plant.components.items() if part.hidden and name not in visited]
-    in_worksheet = {mode.component for mode in study.settings.failure_modes if mode.current_interval}
+    in_worksheet = _with_current_tasks(study)
     if never := [name for name in unseen if name not in in_worksheet]:
         yield f"Nothing ever reveals a hidden failure of {listed(never)}. Add a 'function_test' policy."
     if tested := [name for name in unseen if name in in_worksheet]:
@@ -118,9 +118,13 @@ def _about_resources(plant: Plant) -> Iterator[str]:
         yield f"No repair uses the spare {listed(untouched)}. Name it as a component's 'spare'."
 
 
+def _with_current_tasks(study: Study) -> list[str]:
+    return list(dict.fromkeys(m.component for m in study.settings.failure_modes if m.current_interval))
+
+
 def uncounted_work(study: Study) -> Iterator[str]:
     """For the commands that model policies alone."""
-    if names := list(dict.fromkeys(m.component for m in study.settings.failure_modes if m.current_interval)):
+    if names := _with_current_tasks(study):
         yield (
             f"The worksheet's current tasks on {listed(names, 3)} are not in these figures, which may "
             "therefore differ from the plan's. Write them as 'policies' to include them."

@@ -44,10 +44,8 @@ class SearchLimits:
         if tolerated := tolerated_limit(cases, family):
             yield Limit(tolerated, f"That holds the tolerated risk of {shown}.")
         elif grave := [case for case in cases if case.grave]:
-            danger, today = (
-                f"A failure of {shown} endangers people or the environment",
-                self._todays_interval(name, family),
-            )
+            danger = f"A failure of {shown} endangers people or the environment"
+            today = self._todays_interval(name, family)
             if not all(case.tolerance_stated for case in grave):
                 yield Limit(today, f"{danger}, and no tolerable risk is stated.")
             elif today < math.inf:

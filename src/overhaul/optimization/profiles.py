@@ -67,12 +67,8 @@ def _allowed_loss(judge: Judge, axis: int, decision: Decision, best: Figures, ru
     allowed, (variable,) = AS_GOOD * judge.goal.rank(best)[1], decision.variables
     if variable.may_be_never and len(judge.setting.build(judge.space.values(judge.best)).in_system) > 1:
         never = judge.figures(moved(judge.best, axis, 1.0), runs)
-        if (
-            never is not None
-            and (gained := gain(judge, best, never)).low > 0
-            and gained.mean < allowed / _GAIN_GIVEN_UP
-        ):
-            return _GAIN_GIVEN_UP * gained.mean
+        if never is not None and (gained := gain(judge, best, never)).low > 0:
+            return min(allowed, _GAIN_GIVEN_UP * gained.mean)
     return allowed
 
 

@@ -125,9 +125,9 @@ def _within(variable: Variable, position: float, digits: int) -> float:
     for end in (variable.low, variable.high, math.inf):
         if math.isclose(value, end, rel_tol=1e-7):
             return end
-    return min(
-        max(rounded(value, digits) if isinstance(value, float) else value, variable.low), variable.high
-    )
+    if isinstance(value, float):
+        value = rounded(value, digits)
+    return min(max(value, variable.low), variable.high)
 
 
 def moved(point: Point, axis: int, position: float) -> Point:

@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
-from scipy.optimize import brentq
 
 from overhaul.arrays import Floats
 from overhaul.distributions import Exponential, Fixed
@@ -126,6 +125,8 @@ class Modelled:
 
 def _stand_in(component: Component, streams: Sequence[Stream]) -> tuple[float, float, float]:
     """The chief check's P-F interval and its own, and the detection at which it catches as much as all."""
+    from scipy.optimize import brentq
+
     rates = [stream.slowed / stream.life.mean_time for stream in streams]
     caught = [stream.caught * rate for stream, rate in zip(streams, rates, strict=True)]
     chief, share = streams[caught.index(max(caught))], sum(caught) / sum(rates)

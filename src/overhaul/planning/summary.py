@@ -79,9 +79,8 @@ def _gain(found: Review) -> Iterator[str]:
 
 def _output(comparison: Comparison) -> Iterator[str]:
     before, after = comparison.current, comparison.proposed
-    derated = before.has_part_load
     what, old, new = ("Availability", before.availability, after.availability)
-    if derated:
+    if before.has_part_load:
         what, old, new = ("Lost output", before.lost_output, after.lost_output)
     if old is None or new is None:
         return

@@ -13,7 +13,7 @@ from overhaul.optimization.replacement import Jobs, Optimum, best_age, cost_rate
 from overhaul.planning.cases import Case
 from overhaul.planning.steps import SLACK
 from overhaul.plant.planning import Timing
-from overhaul.plant.wear import unrenewed_uptimes
+from overhaul.plant.wear import unrenewed_uptime
 
 Basis = (
     Timing
@@ -151,7 +151,8 @@ def _holding_the_risk(case: Case, warning: float, hours: float, probability: flo
         return hours
     rate = 1 / life.mean_time
     if case.mode.failure is None:
-        rate = max(rate, 1 / unrenewed_uptimes(case.item.plant).get(case.item.id, math.inf))
+        if case.item.copies and (uptime := unrenewed_uptime(case.item.plant, case.item.id)):
+            rate = max(rate, 1 / uptime)
         rate *= case.mode.share or 1.0
     for _ in range(_MOST_SHORTENINGS):
         caught = caught_share(life, warning, hours, case.item.settings.detection)

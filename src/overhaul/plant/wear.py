@@ -5,29 +5,34 @@ import math
 from overhaul.distributions.families import is_memoryless
 from overhaul.plant.components import MINIMAL, Component
 from overhaul.plant.model import Plant
-from overhaul.plant.policies import OverhaulPolicy, ShutdownPolicy, serviced_by
+from overhaul.plant.policies import OverhaulPolicy, Policy, ShutdownPolicy, serviced_by
 
 _HALVINGS = 60
 
 
 def unrenewed_uptimes(plant: Plant) -> dict[str, float]:
-    """The running hours between failures of each minimally repaired component that no policy renews."""
-    worn = {
-        name: part
-        for name, part in plant.in_system.items()
-        if part.after_repair == MINIMAL and part.failure and part.repair and not is_memoryless(part.failure)
-    }
-    policies = plant.without_idle_policies().policies if worn else ()
-    if any(isinstance(policy, OverhaulPolicy | ShutdownPolicy) for policy in policies):
-        return {}
-    renewed = {name for policy in policies for name in serviced_by(policy)}
-    renewed |= {policy.component for policy in policies if policy.type == "inspection"}
-    start, uptimes = plant.simulation.warm_up, {}
-    for name in (name for name in worn if name not in renewed):
-        (ran, failed), (runs, fails) = (_by(worn[name], at) for at in (start, start + plant.horizon_hours))
-        if runs > ran and failed < fails < math.inf:
-            uptimes[name] = (runs - ran) / (fails - failed)
-    return uptimes
+    """`unrenewed_uptime` of each component in the system that has one."""
+    return {name: hours for name in plant.in_system if (hours := unrenewed_uptime(plant, name))}
+
+
+def unrenewed_uptime(plant: Plant, name: str) -> float | None:
+    """The running hours between its failures, if it is minimally repaired and no policy renews it."""
+    part = plant.components[name]
+    if part.after_repair != MINIMAL or not (part.failure and part.repair) or is_memoryless(part.failure):
+        return None
+    if any(_renews(policy, name) for policy in plant.policies):
+        return None
+    start = plant.simulation.warm_up
+    (ran, failed), (runs, fails) = (_by(part, at) for at in (start, start + plant.horizon_hours))
+    return (runs - ran) / (fails - failed) if runs > ran and failed < fails < math.inf else None
+
+
+def _renews(policy: Policy, name: str) -> bool:
+    if getattr(policy, "every", 0.0) == math.inf:
+        return False
+    if policy.type == "inspection":
+        return policy.component == name
+    return isinstance(policy, OverhaulPolicy | ShutdownPolicy) or name in serviced_by(policy)
 
 
 def _by(part: Component, hours: float) -> tuple[float, float]:
