@@ -30,6 +30,17 @@ def test_no_flag_overwrites_an_input(cli, write_study, tmp_path, command, flag, 
     assert "would overwrite" in outcome.err
 
 
+@pytest.mark.parametrize(
+    ("command", "flag", "name"),
+    [("tree", "--export", "modes.xml"), ("tree", "--draw", "modes.svg"), ("system", "--draw", "modes.svg")],
+)
+def test_a_table_is_safe_under_any_ending(cli, write_study, tmp_path, command, flag, name):
+    (tmp_path / name).write_text(MODES)
+    outcome = cli(command, write_study(STUDY.replace("modes.csv", name)), flag, tmp_path / name)
+    assert (outcome.code, (tmp_path / name).read_text()) == (2, MODES)
+    assert "would overwrite" in outcome.err
+
+
 def test_two_flags_cannot_share_a_file(cli, write_study, tmp_path):
     outcome = cli("plan", write_study(STUDY), "--tasks", tmp_path / "out", "--calendar", tmp_path / "out")
     assert (outcome.code, (tmp_path / "out").exists()) == (2, False)

@@ -93,6 +93,10 @@ class _Posed:
     reasons: tuple[str, ...] = ()
 
 
+def names_open_psa(path: PathLike) -> bool:
+    return Path(path).suffix.lower() in _XML_SUFFIXES
+
+
 def tree(
     study: Study | PathLike,
     *,
@@ -111,7 +115,7 @@ def tree(
     """
     max_nodes = MAX_NODES if max_nodes is None else max_nodes
     check_request(cut_sets or 0, max_nodes)
-    if not isinstance(study, Study) and Path(study).suffix.lower() in _XML_SUFFIXES:
+    if not isinstance(study, Study) and names_open_psa(study):
         if scenario is not None or derived:
             raise InputError(
                 "An Open-PSA file has no scenarios and no diagram.",

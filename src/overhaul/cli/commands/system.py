@@ -25,10 +25,12 @@ def command(
     from overhaul.cli.output import progress_bar, show
     from overhaul.cli.saving import check_target
     from overhaul.files import write_files
+    from overhaul.study import load
 
-    check_target("--draw", draw, [study], ".svg")
     with progress_bar() as progress:
-        result = system(study, scenario=scenario, at=at, progress=progress)
+        loaded = load(study, progress=progress)
+        check_target("--draw", draw, loaded.files, ".svg")
+        result = system(loaded, scenario=scenario, at=at, progress=progress)
     if draw is not None:
         from overhaul.report.drawings import diagram_svg
 

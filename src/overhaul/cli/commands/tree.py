@@ -40,16 +40,19 @@ def command(
     as_json: Json = False,
 ) -> None:
     """Exact probability, cut sets and importance of a fault tree."""
-    from overhaul.analysis.tree import tree
+    from overhaul.analysis.tree import names_open_psa, tree
     from overhaul.cli.output import progress_bar, show
     from overhaul.cli.saving import check_target
     from overhaul.files import write_files
+    from overhaul.study import load
 
-    check_target("--export", export, [source, *(data or ())], ".xml")
-    check_target("--draw", draw, [source, *(data or ())], ".svg")
     with progress_bar() as progress:
+        loaded = None if names_open_psa(source) else load(source, progress=progress)
+        inputs = [*(loaded.files if loaded else [source]), *(data or ())]
+        check_target("--export", export, inputs, ".xml")
+        check_target("--draw", draw, inputs, ".svg")
         result = tree(
-            source,
+            loaded or source,
             scenario=scenario,
             at=at,
             cut_sets=cut_sets,
