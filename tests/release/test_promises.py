@@ -35,7 +35,8 @@ def key_paths(value, path=""):
 @pytest.fixture(scope="module")
 def stored_and_fresh():
     stored = json.loads((STORED / "results.json").read_text(encoding="utf-8"))
-    return stored, overhaul.run(STORED / "study.yaml", runs=200, time_limit=1).to_dict()
+    # A search that runs out of time draws no curves, and so lacks their keys.
+    return stored, overhaul.run(STORED / "study.yaml", runs=200, time_limit=600).to_dict()
 
 
 def test_a_result_of_format_1_keeps_every_key(stored_and_fresh):
