@@ -57,6 +57,16 @@ def test_areas_under_the_reliability_curve_match_quadrature(ours, theirs):
     assert ours.mean_residual_life(0) == pytest.approx(theirs.mean(), rel=1e-7)
 
 
+def test_a_weibulls_time_in_use_holds_at_extreme_shapes():
+    """Shape 1/2 integrates to 2s(1 - (1 + x) exp(-x)), x = sqrt(t/s). Nothing fails early in a steep life."""
+    x = np.array([0.1, 1.0, 7.0])
+    used = Weibull(0.5, 900, 40).restricted_mean(40 + 900 * x**2)
+    assert used == pytest.approx(40 + 1800 * (1 - (1 + x) * np.exp(-x)), rel=1e-12)
+    assert Weibull(400.0, 5000, 40).restricted_mean(np.array([10.0, 100, 4000])).tolist() == [10, 100, 4000]
+    flat = integrate.quad(stats.weibull_min(0.05, 0, 900).sf, 0, 500, epsabs=0)[0]
+    assert Weibull(0.05, 900).restricted_mean(500) == pytest.approx(flat, rel=1e-6)
+
+
 @twins
 def test_a_frozen_scipy_distribution_becomes_our_own_family(ours, theirs):
     converted = as_distribution(theirs)

@@ -13,6 +13,8 @@ from overhaul.distributions.base import Distribution
 from overhaul.errors import FieldError
 
 _LOG_ROOT_TWO_PI = 0.5 * math.log(2 * math.pi)
+_LEAST_SHAPE_IN_CLOSED_FORM = 0.01
+"""Below it, the gamma function in a Weibull's restricted mean can overflow."""
 
 
 def _require(owner: object, *, positive: tuple[str, ...] = (), not_negative: tuple[str, ...] = ()) -> None:
@@ -51,6 +53,9 @@ class Exponential(Distribution):
     def mean_time(self) -> float:
         return self.threshold + 1 / self.rate
 
+    def _restricted_mean(self, t: Floats) -> Floats:
+        return np.clip(t, 0.0, self.threshold) - np.expm1(-self._cumulative_hazard(t)) / self.rate
+
 
 @dataclass(frozen=True)
 class Weibull(Distribution):
@@ -77,6 +82,14 @@ class Weibull(Distribution):
     @property
     def mean_time(self) -> float:
         return self.threshold + self.scale * float(special.gamma(1 + 1 / self.shape))
+
+    def _restricted_mean(self, t: Floats) -> Floats:
+        if self.shape < _LEAST_SHAPE_IN_CLOSED_FORM:
+            return super()._restricted_mean(t)
+        spent, power = self._cumulative_hazard(t), 1 / self.shape
+        beyond = self.scale * (special.gamma(1 + power) * special.gammainc(power, spent))
+        # Early in a steep life H(t) underflows, and would take the time with it.
+        return np.where(spent < 1e-17, np.maximum(t, 0.0), self.threshold + beyond)
 
 
 @dataclass(frozen=True)
