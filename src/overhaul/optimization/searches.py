@@ -4,11 +4,11 @@ Points that are compared always meet the same runs, and each round takes new one
 """
 
 import math
-import warnings
 from collections.abc import Sequence
 
 import numpy as np
 
+from overhaul.optimization.cma_import import import_cma
 from overhaul.optimization.goal import Figures
 from overhaul.optimization.judge import Judge
 from overhaul.optimization.replacement import AS_GOOD
@@ -69,11 +69,7 @@ def sweep(judge: Judge, share: float) -> None:
 
 def evolve(judge: Judge, share: float, rng: np.random.Generator) -> None:
     """CMA-ES (Hansen). Its answer is the mean of its last centres, which is steadier than any one trial."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")
-        import cma
-
-    size = len(judge.best)
+    cma, size = import_cma(), len(judge.best)
     population = 8 + 2 * int(2 * math.log(size) + 1)
     generations = min(judge.trials_in(share, runs=8) // population, _MOST_GENERATIONS)
     # A count must be able to reach its neighbours.
