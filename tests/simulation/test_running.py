@@ -15,7 +15,7 @@ import overhaul
 from overhaul.distributions import Exponential, Weibull
 from overhaul.errors import InputError, LimitError
 from overhaul.progress import Cancelled
-from overhaul.simulation import compare, default_runs, events_per_run, sample, simulate_plant
+from overhaul.simulation import compare, default_runs, events_per_run, remembering, sample, simulate_plant
 
 PUMP = "components: {pump: {failure: {type: weibull, shape: 3, scale: 1000}, repair: 50, service: 5}}\n"
 
@@ -33,6 +33,40 @@ def test_a_seed_gives_identical_results_on_any_number_of_threads(mill):
 
 def test_a_run_is_the_same_in_any_range(mill):
     assert np.array_equal(sample(mill, range(200, 300)).downtime, sample(mill, 300).downtime[200:])
+
+
+def test_remembered_runs_equal_fresh_ones():
+    pump, slower = plant_of(PUMP), plant_of(PUMP.replace("repair: 50", "repair: 51"))
+    asked = [
+        (pump, 30, {}),
+        (pump, 10, {}),
+        (pump, 70, {}),
+        (pump, range(20, 90), {}),
+        (pump, 100, {}),
+        (pump, 30, {"seed": 8}),
+        (pump, 30, {"lives": {"pump": [Weibull(2, 700)]}}),
+        (pump, 30, {"lives": {"pump": [Weibull(2, 900)]}}),
+        (slower, 30, {}),
+        (pump.replace(simulation={"horizon": 5000}), 30, {}),
+    ]
+
+    def downtimes():
+        return [sample(plant, runs, **options).downtime.tolist() for plant, runs, options in asked]
+
+    fresh = downtimes()
+    with remembering():
+        assert downtimes() == fresh
+
+
+def test_remembered_runs_are_not_made_again(mill):
+    def simulates(runs):
+        reports = []
+        sample(mill, runs, progress=lambda *report: reports.append(report))
+        return bool(reports)
+
+    with remembering():
+        assert [simulates(runs) for runs in (30, 30, 10, 31)] == [True, False, False, True]
+    assert simulates(30)
 
 
 def test_an_item_keeps_its_random_numbers_when_others_are_added():

@@ -115,6 +115,7 @@ class _Attempts:
             return None
 
 
+@simulation.remembering()
 def analyse(study: Study, options: RunOptions, inputs: Sequence[InputFile]) -> RunResult:
     settings, progress = study.settings, options.progress
     has_plant = bool(study.draft().components)

@@ -7,6 +7,7 @@ threads or a cluster, and the other modules turn runs into results.
 from overhaul.simulation.cluster import connect
 from overhaul.simulation.comparison import Comparison, compare, comparison_tables, draws_wanted
 from overhaul.simulation.history import Timeline, timeline
+from overhaul.simulation.memory import remembering
 from overhaul.simulation.runs import Measure, Runs, sample
 from overhaul.simulation.summarising import simulate_plant
 from overhaul.simulation.summary import Summary
@@ -24,6 +25,7 @@ __all__ = [
     "default_runs",
     "draws_wanted",
     "events_per_run",
+    "remembering",
     "sample",
     "simulate_plant",
     "timeline",

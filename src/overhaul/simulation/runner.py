@@ -4,8 +4,10 @@ A run's random numbers depend on the seed and its own number alone. Batches are 
 plant alone, and are handed back in order. So no figure depends on who did the work.
 """
 
+import hashlib
 import math
 import os
+import pickle
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
@@ -93,6 +95,11 @@ class Runner:
         """Spent simulating, so far."""
         self._task = Task(pack(model.sim), len(model.accounts), self.seed)
         self._events, self._cluster, self._progress = events_per_run(plant), cluster, progress
+
+    @property
+    def fingerprint(self) -> bytes:
+        """The same for two runners whose runs are the same."""
+        return hashlib.sha256(pickle.dumps((self._task.image, self.seed))).digest()
 
     def record(self, **what: int) -> None:
         """Have later batches record years or a trace too, by the fields of `Task`."""

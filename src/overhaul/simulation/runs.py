@@ -11,6 +11,7 @@ from overhaul.plant import Plant
 from overhaul.progress import Progress, silent
 from overhaul.results import Estimate
 from overhaul.simulation.assembling import Lives
+from overhaul.simulation.memory import batches_so_far
 from overhaul.simulation.runner import Runner, as_runs
 
 Measure = Literal["availability", "downtime_hours", "lost_output", "annual_cost"]
@@ -78,7 +79,8 @@ def sample(
     """Simulate these runs. With the same seed, run i gives an item of the same id the same random
     numbers in every plant. `cluster` is the address of a Dask scheduler, or a client of one."""
     numbers = as_runs(runs)
-    results: list[Floats] = []
     runner = Runner(plant, seed=seed, jobs=jobs, cluster=cluster, lives=lives, progress=progress)
-    runner.run(numbers, lambda batch: results.append(batch.results))
-    return Runs.of(results, plant)
+    results = [] if numbers.start else batches_so_far(runner.fingerprint)
+    if missing := numbers[sum(map(len, results)) :]:
+        runner.run(missing, lambda batch: results.append(batch.results))
+    return Runs.of([np.concatenate(results)[: len(numbers)]], plant)
