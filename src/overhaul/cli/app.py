@@ -1,5 +1,7 @@
 """The `overhaul` command."""
 
+import atexit
+import gc
 import sys
 from importlib import import_module
 from typing import Annotated
@@ -13,6 +15,7 @@ COMMANDS = (
     *("run", "serve", "example", "check", "log", "fit", "trend", "system", "tree", "markov"),
     *("simulate", "optimize", "advise", "rank", "plan", "schema"),
 )
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 # Plain help: Rich's formatter alone would take longer than all the rest of --help.
 app = typer.Typer(
@@ -38,6 +41,9 @@ def _overhaul(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # The libraries make a million objects that live to the end. Searching them for cycles is wasted time.
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         # A console with a legacy code page must not crash on an asset's name.
         if hasattr(stream, "reconfigure"):
