@@ -1,6 +1,5 @@
 """The outcome of each run: the least that a search needs."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -38,8 +37,8 @@ class Runs:
     year_hours: float
 
     @classmethod
-    def of(cls, results: Sequence[Floats], plant: Plant) -> "Runs":
-        hours, downtime, lost, cost, events, overdue = np.concatenate(results).T
+    def of(cls, results: Floats, plant: Plant) -> "Runs":
+        hours, downtime, lost, cost, events, overdue = results.T
         return cls(hours, downtime, lost, cost, events, overdue, plant.calendar.operating_hours)
 
     def __len__(self) -> int:
@@ -83,4 +82,4 @@ def sample(
     results = [] if numbers.start else batches_so_far(runner.fingerprint)
     if missing := numbers[sum(map(len, results)) :]:
         runner.run(missing, lambda batch: results.append(batch.results))
-    return Runs.of([np.concatenate(results)[: len(numbers)]], plant)
+    return Runs.of(np.concatenate(results)[: len(numbers)], plant)

@@ -36,7 +36,7 @@ class Totals:
         self._years.append(batch.years)
 
     def runs(self) -> Runs:
-        return Runs.of(self._results, self._plant)
+        return Runs.of(np.concatenate(self._results), self._plant)
 
     def years(self) -> Floats:
         """[run, year, YEAR_FIELDS], each year on its own."""
