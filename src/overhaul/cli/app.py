@@ -41,7 +41,7 @@ def _overhaul(
 
 
 def main(arguments: list[str] | None = None) -> None:
-    # The libraries make a million objects that live to the end. Searching them for cycles is wasted time.
+    # The libraries' many objects live to the end. Searching them for cycles is wasted time.
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
